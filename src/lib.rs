@@ -1,0 +1,9 @@
+//! Finds the faulty clause in a Prolog program without running it.
+//!
+//! A module imports only those declared above it. See `docs/architecture.md`.
+
+pub mod syntax;
+
+pub mod program;
+
+pub mod types;

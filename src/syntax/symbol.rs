@@ -1,0 +1,100 @@
+//! Interned text.
+
+use std::cell::RefCell;
+use std::cmp::Ordering;
+use std::fmt;
+use std::hash::{BuildHasher, Hash, Hasher};
+use std::sync::{LazyLock, Mutex, PoisonError};
+
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+/// Text that is copied and compared in constant time, and lives as long as the process.
+///
+/// Order and hash depend on the text alone, never on which thread met it first,
+/// so that a run on many cores prints what a run on one does.
+#[derive(Clone, Copy)]
+pub struct Symbol(&'static Entry);
+
+struct Entry {
+    hash: u64,
+    text: Box<str>,
+}
+
+type Table = FxHashMap<&'static str, Symbol>;
+
+static SHARED: LazyLock<Mutex<Table>> = LazyLock::new(Mutex::default);
+
+thread_local! {
+    /// Spares the lock for text that this thread has met before.
+    static SEEN: RefCell<Table> = RefCell::default();
+}
+
+impl Symbol {
+    pub fn new(text: &str) -> Self {
+        SEEN.with_borrow_mut(|seen| {
+            seen.get(text).copied().unwrap_or_else(|| {
+                let symbol = Self::shared(text);
+                seen.insert(symbol.as_str(), symbol);
+                symbol
+            })
+        })
+    }
+
+    fn shared(text: &str) -> Self {
+        let mut table = SHARED.lock().unwrap_or_else(PoisonError::into_inner);
+        table.get(text).copied().unwrap_or_else(|| {
+            let entry = Entry { hash: FxBuildHasher.hash_one(text), text: text.into() };
+            let symbol = Self(Box::leak(Box::new(entry)));
+            table.insert(symbol.as_str(), symbol);
+            symbol
+        })
+    }
+
+    pub fn as_str(self) -> &'static str {
+        &self.0.text
+    }
+
+    /// The name of the list constructor, in every dialect.
+    pub fn cons() -> Self {
+        static CONS: LazyLock<Symbol> = LazyLock::new(|| Symbol::new("[|]"));
+        *CONS
+    }
+}
+
+impl PartialEq for Symbol {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self.0, other.0)
+    }
+}
+
+impl Eq for Symbol {}
+
+impl PartialEq<&str> for Symbol {
+    fn eq(&self, other: &&str) -> bool {
+        self.as_str() == *other
+    }
+}
+
+impl Hash for Symbol {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_u64(self.0.hash);
+    }
+}
+
+impl Ord for Symbol {
+    fn cmp(&self, other: &Self) -> Ordering {
+        if self == other { Ordering::Equal } else { self.as_str().cmp(other.as_str()) }
+    }
+}
+
+impl PartialOrd for Symbol {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl fmt::Debug for Symbol {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.as_str().fmt(f)
+    }
+}

@@ -1,0 +1,63 @@
+//! The disjoint kinds of term from which base types are made.
+
+use crate::syntax::{Constant, Dialect};
+
+bitflags::bitflags! {
+    /// A set of kinds. Every term is of exactly one.
+    #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+    pub struct Kinds: u32 {
+        /// Apart from the other naturals so that `N > 0, M is N - 1` keeps `M` a `nat`.
+        const ZERO = 1;
+        const POSITIVE = 1 << 1;
+        const NEGATIVE = 1 << 2;
+        const FRACTION = 1 << 3;
+        const FLOAT = 1 << 4;
+        const ATOM = 1 << 5;
+        /// `[]` in SWI-Prolog, where it is not an atom.
+        const NIL = 1 << 6;
+        const STRING = 1 << 7;
+        /// Streams, clause references and other handles.
+        const BLOB = 1 << 8;
+        const COMPOUND = 1 << 9;
+        const DOMAIN_VARIABLE = 1 << 10;
+        /// Outside `any`, only in what a call must be or is at this very moment:
+        /// no other type with this kind is closed under instantiation.
+        const UNBOUND = 1 << 11;
+        /// One bit for each base type that a spec declares.
+        const DECLARED = !0 << 12;
+
+        const NAT = Self::ZERO.bits() | Self::POSITIVE.bits();
+        const INT = Self::NAT.bits() | Self::NEGATIVE.bits();
+        const RATIONAL = Self::INT.bits() | Self::FRACTION.bits();
+        const NUMBER = Self::RATIONAL.bits() | Self::FLOAT.bits();
+        const ANYFD = Self::INT.bits() | Self::DOMAIN_VARIABLE.bits();
+        const ATOMIC = Self::NUMBER.bits() | Self::ATOM.bits() | Self::NIL.bits() | Self::STRING.bits() | Self::BLOB.bits();
+        const VARIABLE = Self::UNBOUND.bits() | Self::DOMAIN_VARIABLE.bits();
+    }
+}
+
+impl Kinds {
+    pub fn of(constant: Constant, dialect: Dialect) -> Self {
+        match constant {
+            Constant::Nil if dialect == Dialect::Swi => Self::NIL,
+            Constant::Nil | Constant::Atom(_) => Self::ATOM,
+            Constant::Int(0) => Self::ZERO,
+            Constant::Int(..0) => Self::NEGATIVE,
+            Constant::BigInt(digits) if digits.as_str().starts_with('-') => Self::NEGATIVE,
+            Constant::Int(_) | Constant::BigInt(_) => Self::POSITIVE,
+            Constant::Rational(_) => Self::FRACTION,
+            Constant::Float(_) => Self::FLOAT,
+            Constant::Str(_) => Self::STRING,
+        }
+    }
+
+    /// The kind of the base type declared `index`th, if there is room for it.
+    pub fn declared(index: usize) -> Option<Self> {
+        Self::DECLARED.singles().nth(index)
+    }
+
+    /// Each kind of the set by itself.
+    pub fn singles(self) -> impl Iterator<Item = Self> {
+        (0..u32::BITS).map(|bit| Self::from_bits_retain(1 << bit)).filter(move |kind| self.contains(*kind))
+    }
+}

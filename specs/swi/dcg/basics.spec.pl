@@ -1,0 +1,74 @@
+% SWI-Prolog's library(dcg/basics). Each nonterminal has a line for parsing a list, and one for any other use.
+
+lenient([blank/2, blanks/2, blanks_to_nl/2, white/2, whites/2, eol/2, eos/2, nonblank/3, nonblanks/3, digit/3, digits/3,
+    xdigit/3, xdigits/3, xinteger/3, integer/3, float/3, number/3, alpha_to_lower/3, prolog_var_name/3, string/3,
+    string_without/4, remainder/3]).
+
+blank(list(C), any) => blank(list(C), list(C)).
+blank(open_list(any), any) => blank(any, any).
+_ => blank(any, any).
+blanks(list(C), any) => blanks(list(C), list(C)).
+blanks(open_list(any), any) => blanks(any, any).
+_ => blanks(any, any).
+blanks_to_nl(list(C), any) => blanks_to_nl(list(C), list(C)).
+blanks_to_nl(open_list(any), any) => blanks_to_nl(any, any).
+_ => blanks_to_nl(any, any).
+white(list(C), any) => white(list(C), list(C)).
+white(open_list(any), any) => white(any, any).
+_ => white(any, any).
+whites(list(C), any) => whites(list(C), list(C)).
+whites(open_list(any), any) => whites(any, any).
+_ => whites(any, any).
+eol(list(C), any) => eol(list(C), list(C)).
+eol(open_list(any), any) => eol(any, any).
+_ => eol(any, any).
+eos(list(C), any) => eos(list(C), list(C)).
+eos(open_list(any), any) => eos(any, any).
+_ => eos(any, any).
+nonblank(any, list(C), any) => nonblank(C, list(C), list(C)).
+nonblank(any, open_list(any), any) => nonblank(any, any, any).
+_ => nonblank(any, any, any).
+nonblanks(any, list(C), any) => nonblanks(list(C), list(C), list(C)).
+nonblanks(any, open_list(any), any) => nonblanks(list(any), any, any).
+_ => nonblanks(list(any), any, any).
+digit(any, list(C), any) => digit(C, list(C), list(C)).
+digit(any, open_list(any), any) => digit(any, any, any).
+_ => digit(any, any, any).
+digits(any, list(C), any) => digits(list(C), list(C), list(C)).
+digits(any, open_list(any), any) => digits(list(any), any, any).
+_ => digits(list(any), any, any).
+xdigit(any, list(C), any) => xdigit(nat, list(C), list(C)).
+xdigit(any, open_list(any), any) => xdigit(nat, any, any).
+_ => xdigit(nat, any, any).
+xdigits(any, list(C), any) => xdigits(list(nat), list(C), list(C)).
+xdigits(any, open_list(any), any) => xdigits(list(nat), any, any).
+_ => xdigits(list(nat), any, any).
+xinteger(any, list(C), any) => xinteger(int, list(C), list(C)).
+xinteger(any, open_list(any), any) => xinteger(int, any, any).
+_ => xinteger(int, any, any).
+integer(any, list(C), any) => integer(int, list(C), list(C)).
+integer(any, open_list(any), any) => integer(int, any, any).
+_ => integer(int, any, any).
+float(any, list(C), any) => float(float, list(C), list(C)).
+float(any, open_list(any), any) => float(float, any, any).
+_ => float(float, any, any).
+number(any, list(C), any) => number(number, list(C), list(C)).
+number(any, open_list(any), any) => number(number, any, any).
+_ => number(number, any, any).
+alpha_to_lower(any, list(C), any) => alpha_to_lower(any, list(C), list(C)).
+alpha_to_lower(any, open_list(any), any) => alpha_to_lower(any, any, any).
+_ => alpha_to_lower(any, any, any).
+prolog_var_name(any, list(C), any) => prolog_var_name(atomic, list(C), list(C)).
+prolog_var_name(any, open_list(any), any) => prolog_var_name(atomic, any, any).
+_ => prolog_var_name(atomic, any, any).
+string(any, list(C), any) => string(list(C), list(C), list(C)).
+string(any, open_list(any), any) => string(list(any), any, any).
+_ => string(list(any), any, any).
+remainder(any, list(C), any) => remainder(list(C), list(C), list(C)).
+remainder(any, open_list(any), any) => remainder(any, any, any).
+_ => remainder(any, any, any).
+prolog_var_name(var, list(any), any) => prolog_var_name(atom, any, any).
+string_without(any, any, list(C), any) => string_without(any, list(C), list(C), list(C)).
+string_without(any, any, open_list(any), any) => string_without(any, list(any), any, any).
+_ => string_without(any, list(any), any, any).
+atom(nonvar, any, any) => atom(any, any, any).

@@ -1,0 +1,3 @@
+% SWI-Prolog's library(dif).
+
+dif(any, any) => dif(any, any).

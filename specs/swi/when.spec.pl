@@ -1,0 +1,4 @@
+% SWI-Prolog's library(when).
+
+exports([when/2]).
+:- meta_predicate when(+, 0).

@@ -12,5 +12,5 @@ sat(sat_expr) => sat(any).
 taut(sat_expr, any) => taut(any, nat).
 sat_count(sat_expr, any) => sat_count(any, nat).
 labeling(list(?int)) => labeling(list(nat)).
-random_labeling(any, list(?int)) => random_labeling(any, list(nat)).
+random_labeling(any, list(any)) => random_labeling(any, list(any)).
 weighted_maximum(list(int), list(?int), any) => weighted_maximum(list(int), list(nat), int).

@@ -71,22 +71,22 @@ global_cardinality(list(?anyfd), list(pair(int, ?anyfd)), list(any)) =>
 circuit(list(?anyfd)) => circuit(list(anyfd)).
 chain(list(?anyfd), fd_relation) => chain(list(any), any).
 lex_chain(list(list(?anyfd))) => lex_chain(list(list(any))).
-serialized(open_list(?anyfd), list(int)) => serialized(list(any), list(nat)).
+serialized(open_list(any), list(int)) => serialized(list(any), list(nat)).
 cumulative(list(fd_task)) => cumulative(list(any)).
 cumulative(list(fd_task), list(fd_limit)) => cumulative(list(any), list(any)).
 disjoint2(list(compound)) => disjoint2(list(any)).
-automaton(list(any), list(any), list(any)) => automaton(list(any), list(any), list(any)).
 zcompare(?comparison, ?anyfd, ?anyfd) => zcompare(any, anyfd, anyfd).
 transpose(list(list(A)), any) => transpose(list(list(A)), list(list(A))).
 
 fd_var(any) => fd_var(anyfd).
-fd_inf(?anyfd, any) => fd_inf(any, fd_bound).
-fd_sup(?anyfd, any) => fd_sup(any, fd_bound).
-fd_size(?anyfd, any) => fd_size(any, fd_bound).
+fd_inf(?anyfd, any) => fd_inf(any, any).
+fd_sup(?anyfd, any) => fd_sup(any, any).
+fd_size(?anyfd, any) => fd_size(any, any).
 fd_dom(?anyfd, any) => fd_dom(any, fd_domain).
 fd_degree(any, any) => fd_degree(any, nat).
 
-exports([automaton/8, fd_set/2, is_fdset/1, empty_fdset/1, empty_interval/2, list_to_fdset/2, range_to_fdset/2,
+exports([automaton/3, automaton/8,
+    fd_set/2, is_fdset/1, empty_fdset/1, empty_interval/2, list_to_fdset/2, range_to_fdset/2,
     fdset_add_element/3, fdset_complement/2, fdset_del_element/3, fdset_disjoint/2, fdset_eq/2, fdset_intersect/2,
     fdset_intersection/3, fdset_interval/3, fdset_max/2, fdset_member/2, fdset_min/2, fdset_parts/4, fdset_singleton/2,
     fdset_size/2, fdset_subset/2, fdset_subtract/3, fdset_to_list/2, fdset_to_range/2, fdset_union/2, fdset_union/3]).

@@ -13,6 +13,17 @@ pub(super) fn starts_atom(c: char) -> bool {
     is_xid_start(c) && !c.is_uppercase()
 }
 
+/// A decimal digit of any script.
+pub(super) fn is_digit(c: char) -> bool {
+    c.is_numeric() && is_xid_continue(c) && !is_xid_start(c)
+}
+
+/// Unicode lays out the digits of each script in a run of ten, from zero up.
+pub(super) fn to_ascii_digit(c: char) -> Option<char> {
+    let place = ('\0'..=c).rev().take_while(|&c| is_digit(c)).count().checked_sub(1)?;
+    char::from_digit(place as u32 % 10, 10)
+}
+
 #[inline]
 pub(super) fn is_alphanumeric(c: char) -> bool {
     is_xid_continue(c)
@@ -24,7 +35,7 @@ pub(super) fn is_symbolic(c: char) -> bool {
         '#' | '$' | '&' | '*' | '+' | '-' | '.' | '/' | ':' | '<' | '=' | '>' | '?' | '@' | '\\' | '^'
         | '~' => true,
         '\0'..='\x7f' => false,
-        _ => !is_xid_start(c) && !is_layout(c) && !is_control(c),
+        _ => !is_xid_start(c) && !is_digit(c) && !is_layout(c) && !is_control(c),
     }
 }
 

@@ -86,6 +86,8 @@ pub enum SyntaxErrorKind {
     UnclosedQuote(char),
     #[error("this comment is never closed; expected `*/`")]
     UnclosedComment,
+    #[error("this comment is never closed: in SWI-Prolog, each `/*` inside it needs a `*/` of its own")]
+    UnclosedNestedComment,
     #[error("this is not a known escape; write `\\\\` for a backslash")]
     BadEscape,
     #[error("expected a character after `0'`")]

@@ -18,6 +18,9 @@ mod symbol;
 mod term;
 mod writer;
 
+#[cfg(test)]
+mod tests;
+
 pub use chars::printable;
 pub use classify::{TokenClass, classify};
 pub use dialect::Dialect;

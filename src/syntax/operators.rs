@@ -10,6 +10,8 @@ use OperatorKind::{Fx, Fy, Xf, Xfx, Xfy, Yf, Yfx};
 pub(super) const MAX_PRIORITY: u16 = 1200;
 /// The highest priority below that of the comma.
 pub(super) const ARGUMENT_PRIORITY: u16 = 999;
+/// That of the dot in SWI-Prolog's `Dict.key`.
+pub(super) const DOT_PRIORITY: u16 = 100;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum OperatorKind {
@@ -186,7 +188,7 @@ const SWI: &[Row] = &[
     (800, Xfx, ":="),
     (700, Xfx, r"=@= \=@= as >:< :<"),
     (400, Yfx, "rdiv xor"),
-    (100, Yfx, "."),
+    (DOT_PRIORITY, Yfx, "."),
     (1, Fx, "$"),
 ];
 
@@ -207,4 +209,6 @@ const GNU: &[Row] = &[
     (720, Yfx, r"#/\ #\/\"),
     (710, Fy, r"#\"),
     (700, Xfx, r"#= #\= #< #=< #> #>= #=# #\=# #<# #=<# #># #>=#"),
+    // Not in the table of the top level, but the compiler reads `:- foreign(p(?term))`.
+    (200, Fy, "?"),
 ];

@@ -1,7 +1,7 @@
 //! Terms to text, laid out as people write it. The text reads back as the same term.
 
 use super::chars::{is_symbolic, starts_atom};
-use super::operators::{ARGUMENT_PRIORITY, Fixity, MAX_PRIORITY};
+use super::operators::{ARGUMENT_PRIORITY, DOT_PRIORITY, Fixity, MAX_PRIORITY};
 use super::{Constant, Opaque, Operator, Operators, Symbol, Term, TermKind, VarId, printable};
 
 /// Operators from this priority up join goals or compare terms, and get spaces around them.
@@ -75,6 +75,9 @@ impl<'w> Writer<'w> {
             Piece::Term(term, max) | Piece::Operand(term, max) => match &term.kind {
                 TermKind::Var(id) => append(out, &self.var_name(*id)),
                 TermKind::Const(constant) => append(out, &constant.to_string()),
+                TermKind::Opaque(Opaque::DictCall, _) if max < DOT_PRIORITY => {
+                    parts.push(Piece::Parenthesised(term))
+                }
                 TermKind::Opaque(opaque, args) => opaque_parts(*opaque, args, parts),
                 TermKind::Compound(name, args) => match self.operator_of(term) {
                     Some(operator) if operator.priority > max => parts.push(Piece::Parenthesised(term)),
@@ -191,15 +194,19 @@ fn opaque_parts<'t>(opaque: Opaque, args: &'t [Term], parts: &mut Vec<Piece<'t>>
         }
         (Opaque::DictCall, [dict, key]) => {
             let is_word = |term: &Term| term.parts().is_some_and(|(name, _)| name.starts_with(starts_atom));
-            let side = |term: &'t Term, is_plain: bool| {
+            let side = |term: &'t Term, is_plain: bool, max| {
                 if is_plain || is_word(term) || term.as_var().is_some() {
-                    Piece::Operand(term, 0)
+                    Piece::Operand(term, max)
                 } else {
                     Piece::Parenthesised(term)
                 }
             };
             let is_dict = matches!(dict.kind, TermKind::Opaque(..));
-            parts.extend([side(dict, is_dict), Piece::Text("."), side(key, false)]);
+            parts.extend([
+                side(dict, is_dict, if is_dict { DOT_PRIORITY } else { 0 }),
+                Piece::Text("."),
+                side(key, false, 0),
+            ]);
         }
         (Opaque::QuasiQuotation, [syntax, Term { kind: TermKind::Const(Constant::Str(text)), .. }]) => {
             parts.extend([Piece::Text("{|"), argument(syntax), Piece::Text("||")]);

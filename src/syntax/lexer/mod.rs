@@ -3,10 +3,12 @@
 mod number;
 mod quoted;
 
-use nom::bytes::complete::{take_till, take_while};
-use nom::{IResult, Parser};
+use nom::Parser;
+use nom::bytes::complete::take_while;
 
-use super::chars::{is_alphanumeric, is_layout, is_line_end, is_symbolic, starts_atom, starts_variable};
+use super::chars::{
+    is_alphanumeric, is_digit, is_layout, is_line_end, is_symbolic, starts_atom, starts_variable,
+};
 use super::error::Fault;
 use super::{Bracket, Constant, Span, Syntax, SyntaxErrorKind, Term};
 
@@ -144,6 +146,7 @@ impl<'t> Lexer<'t> {
                 self.pass(1, TokenKind::FullStop)
             }
             _ => match self.rest().chars().next()? {
+                c if is_digit(c) => self.number(syntax),
                 c if is_symbolic(c) => self.symbolic(),
                 c if starts_variable(c) => self.variable(syntax),
                 c if starts_atom(c) => self.word(syntax),
@@ -186,14 +189,21 @@ impl<'t> Lexer<'t> {
 
     fn block_comment(&mut self, syntax: &Syntax) -> Option<TokenKind> {
         let Some(length) = block_comment_length(self.rest(), syntax.is_swi()) else {
-            return Some(self.runaway(SyntaxErrorKind::UnclosedComment));
+            return Some(self.runaway(match block_comment_length(self.rest(), false) {
+                Some(_) => SyntaxErrorKind::UnclosedNestedComment,
+                None => SyntaxErrorKind::UnclosedComment,
+            }));
         };
         self.skip_comment(length);
         None
     }
 
     fn skip_alphanumerics(&mut self) {
-        self.offset += matched(take_while(is_alphanumeric), self.rest()).len();
+        let is_common = |byte: u8| byte.is_ascii_alphanumeric() || byte == b'_';
+        self.offset += self.rest().bytes().take_while(|&byte| is_common(byte)).count();
+        if self.byte_at(self.offset).is_some_and(|byte| !byte.is_ascii()) {
+            self.offset += matched(take_while(is_alphanumeric), self.rest()).len();
+        }
     }
 
     fn word(&mut self, syntax: &Syntax) -> TokenKind {
@@ -266,12 +276,12 @@ impl<'t> Lexer<'t> {
 
 /// What a parser that cannot fail takes from the start of `text`.
 #[inline]
-fn matched<'t>(mut parser: impl FnMut(&'t str) -> IResult<&'t str, &'t str, ()>, text: &'t str) -> &'t str {
+fn matched<'t>(mut parser: impl Parser<&'t str, Output = &'t str, Error = ()>, text: &'t str) -> &'t str {
     parser.parse(text).map_or("", |(_, taken)| taken)
 }
 
 pub(super) fn first_line(text: &str) -> &str {
-    matched(take_till(is_line_end), text)
+    &text[..text.bytes().position(|byte| is_line_end(byte.into())).unwrap_or(text.len())]
 }
 
 fn is_full_stop(from_dot: &str) -> bool {

@@ -11,8 +11,9 @@ use nom::sequence::{preceded, terminated};
 use nom::{IResult, Parser};
 use num_bigint::BigUint;
 
+use super::matched;
 use super::quoted::escape;
-use crate::syntax::chars::{is_alphanumeric, is_layout};
+use crate::syntax::chars::{is_alphanumeric, is_digit, is_layout, to_ascii_digit};
 use crate::syntax::limits::MAX_CONVERTED_DIGITS;
 use crate::syntax::{Constant, Symbol, Syntax, SyntaxErrorKind};
 
@@ -22,6 +23,9 @@ type Parsed<'t, T> = IResult<&'t str, T, ()>;
 /// The number that `text` starts with, and the text after it. `text` starts with a digit.
 pub(super) fn number<'t>(text: &'t str, syntax: &Syntax) -> (&'t str, Value) {
     let (whole, after) = text.split_at(text.bytes().take_while(u8::is_ascii_digit).count());
+    if whole.is_empty() {
+        return in_other_script(text, syntax);
+    }
     let special = match after.as_bytes().first() {
         Some(b'\'') if whole == "0" => character_code(&after[1..], syntax),
         Some(b'\'') => match whole.parse() {
@@ -36,6 +40,16 @@ pub(super) fn number<'t>(text: &'t str, syntax: &Syntax) -> (&'t str, Value) {
         _ => Err(nom::Err::Error(())),
     };
     special.unwrap_or_else(|_| (after, integer(whole, 10)))
+}
+
+/// An integer, a fraction or a float in digits such as `١٢` or `१.५`.
+fn in_other_script<'t>(text: &'t str, syntax: &Syntax) -> (&'t str, Value) {
+    let digits = || take_while1(is_digit);
+    let written = matched(recognize((digits(), opt((one_of(".r"), digits())))), text);
+    let ascii: String = written.chars().map(|c| to_ascii_digit(c).unwrap_or(c)).collect();
+    let (rest, value) = number(&ascii, syntax);
+    let length: usize = written.chars().take(ascii.len() - rest.len()).map(char::len_utf8).sum();
+    (&text[length..], value)
 }
 
 /// What follows `0'`.
@@ -62,7 +76,7 @@ fn digits<'t>(text: &'t str, radix: u32, syntax: &Syntax) -> Parsed<'t, Cow<'t, 
         return Ok((rest, first.into()));
     }
     let separator =
-        alt((preceded(char('_'), take_while(is_layout)), verify(tag(" "), |_: &str| radix == 10)));
+        alt((preceded(char('_'), take_while(is_layout)), verify(tag(" "), |_: &str| radix <= 10)));
     let (rest, (others, count)) = consumed(many0_count((separator, group()))).parse(rest)?;
     let joined = || first.chars().chain(others.chars()).filter(|c| c.is_digit(radix)).collect();
     Ok((rest, if count == 0 { first.into() } else { joined() }))

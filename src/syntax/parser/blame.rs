@@ -73,7 +73,8 @@ impl Parser<'_, '_> {
     pub(super) fn note_runaway(&mut self, quote: Quote) {
         let line = first_line(self.text());
         let ends_goal = || line.trim_end().trim_end_matches(['.', ',']).ends_with([')', ']']);
-        if line.len() < self.text().len() && ends_goal() {
+        let looks_closed = || self.lexer.rest().starts_with([',', ')', ']', '|', '.']);
+        if line.len() < self.text().len() && ends_goal() && !looks_closed() {
             self.runaway_quote.get_or_insert((self.token.span, quote));
         }
     }
@@ -82,10 +83,7 @@ impl Parser<'_, '_> {
     fn runaway(&self) -> Option<(Span, Quote)> {
         let spans_lines = |token: Token| {
             let text = self.lexer.slice(token.span);
-            let quote = match token.kind {
-                TokenKind::Quoted(quote) => quote,
-                _ => return None,
-            };
+            let TokenKind::Quoted(quote) = token.kind else { return None };
             let first = first_line(text);
             (first.len() < text.len() && !first.ends_with('\\') && !first.ends_with("\\c"))
                 .then_some((token.span, quote))

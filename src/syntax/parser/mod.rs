@@ -78,7 +78,7 @@ impl<'p, 't> Parser<'p, 't> {
             }
             Err(fault) => {
                 let fault = self.recover(fault);
-                Err(fault.in_clause(first.to(self.last_span()).to(fault.span)))
+                Err(fault.in_clause(first.collapsed().to(self.last_span()).to(fault.span)))
             }
         }
     }

@@ -1,8 +1,11 @@
 //! A loaded program, as the analysis sees it.
 
+use std::path::PathBuf;
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 
-use crate::syntax::{Dialect, Functor, ReadTerm, Span, Symbol, Term};
+use crate::syntax::{Dialect, Encoding, Functor, ReadTerm, SourceText, Span, Symbol, Syntax, Term};
 
 macro_rules! index_type {
     ($name:ident into $field:ident: $item:ty) => {
@@ -54,6 +57,14 @@ pub struct SourceFile {
     pub module: ModuleId,
     /// Terms read, directives not counted.
     pub clause_count: usize,
+    /// As the user would write it: the root as it was given, the others joined to it.
+    pub path: PathBuf,
+    pub text: Arc<SourceText>,
+    pub encoding: Encoding,
+    /// The operators and flags in force at the end of the file.
+    pub syntax: Syntax,
+    /// In reading order.
+    pub comments: Vec<Span>,
 }
 
 #[derive(Debug)]

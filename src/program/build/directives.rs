@@ -1,0 +1,154 @@
+//! Directives: those that declare are carried out, and the others become goals.
+
+use super::{Builder, Place, USER};
+use crate::program::file_spec::Load;
+use crate::program::goals::{join, nested_goals, unqualified};
+use crate::program::spec_terms::normal_form;
+use crate::program::{Clause, LoadError, Neck};
+use crate::syntax::{Operator, ReadTerm, Symbol, Term};
+
+impl Builder<'_> {
+    pub(super) fn add_directive(
+        &mut self,
+        place: Place,
+        goal: &Term,
+        read: &ReadTerm,
+    ) -> Result<(), LoadError> {
+        if let Some(term) = normal_form(goal) {
+            self.deferred.spec_directives.push((place, ReadTerm { term, ..read.clone() }));
+            return Ok(());
+        }
+        let mut goals = Vec::new();
+        for part in goal.chain(",") {
+            let (module, inner) = self.qualified(place.module, part);
+            match inner.parts() {
+                Some(("initialization", [later] | [later, _])) => {
+                    self.run_nested(Place { module, ..place }, later)?;
+                    self.add_goal(Place { module, ..place }, later.clone(), read);
+                }
+                _ if self.run_declaration(Place { module, ..place }, inner)? => {}
+                _ => {
+                    self.run_nested(place, part)?;
+                    self.scope(module).has_unseen_operators |= self.has_clause_with_op;
+                    self.deferred.directives.push((place.module, part.clone()));
+                    goals.push(part.clone());
+                }
+            }
+        }
+        if !goals.is_empty() {
+            self.add_goal(place, join(",", goals, goal.span), read);
+        }
+        Ok(())
+    }
+
+    /// Carries out the declarations inside a goal such as `catch(use_module(m), _, true)`, which may not run.
+    fn run_nested(&mut self, place: Place, body: &Term) -> Result<(), LoadError> {
+        for goal in nested_goals(body) {
+            let (module, goal) = self.qualified(place.module, goal);
+            self.run_declaration(Place { module, is_doubtful: true, ..place }, goal)?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn add_goal(&mut self, place: Place, body: Term, read: &ReadTerm) {
+        self.check_body(place, &body);
+        self.push_clause(
+            Clause {
+                predicate: None,
+                file: place.file,
+                module: place.module,
+                head: Term::atom("true", read.span.collapsed()),
+                body,
+                neck: Neck::Plain,
+                var_count: read.var_names.len(),
+                written: read.clone(),
+            },
+            place,
+        );
+    }
+
+    /// Whether the goal was a declaration.
+    fn run_declaration(&mut self, place: Place, goal: &Term) -> Result<bool, LoadError> {
+        if let Some(load) = Load::of(goal) {
+            self.run_load(place, &load)?;
+            return Ok(true);
+        }
+        let Some((name, args)) = goal.parts() else { return Ok(false) };
+        match (name, args) {
+            ("op", [_, _, names]) => self.run_op(place, goal, names),
+            ("export", [list]) => self.export(place.module, list),
+            ("expects_dialect", [dialect]) => self.emulate(place, dialect),
+            ("set_prolog_flag", [flag, value]) => {
+                if let Some(flag) = flag.as_atom() {
+                    self.scope(place.module).syntax.set_flag(flag.as_str(), value);
+                    // With this, calls to what does not exist are part of the design.
+                    if flag == "unknown" && !matches!(value.parts(), Some(("error", []))) {
+                        self.doubt_predicates(place.module);
+                    }
+                }
+            }
+            ("use_foreign_library" | "load_foreign_library" | "load_foreign_resource", [_, ..]) => {
+                self.doubt_predicates(place.module);
+            }
+            ("assert" | "asserta" | "assertz", [fact]) => {
+                self.note_search_path(place, unqualified(fact).1);
+                return Ok(false);
+            }
+            _ => return Ok(self.declare_predicates(place, name, args) || is_idle(name, args.len())),
+        }
+        Ok(true)
+    }
+
+    fn run_op(&mut self, place: Place, goal: &Term, names: &Term) {
+        if goal.vars().next().is_some() {
+            self.scope(place.module).has_unseen_operators = true;
+        }
+        let is_global = unqualified(names).0.is_some_and(|module| module == "user" || module == "system");
+        for operator in Operator::declared_by(goal) {
+            self.define_operator(place.module, operator);
+            if is_global {
+                self.define_operator(USER, operator);
+            }
+        }
+    }
+
+    pub(super) fn note_search_path(&mut self, place: Place, fact: &Term) {
+        match fact.parts() {
+            Some(("file_search_path", [alias, folder])) => {
+                alias.as_atom().into_iter().for_each(|alias| self.add_search_path(place, alias, folder));
+            }
+            Some(("library_directory", [folder])) => {
+                self.add_search_path(place, Symbol::new("library"), folder)
+            }
+            _ => {}
+        }
+    }
+}
+
+/// Declarations that change nothing that the analysis looks at.
+fn is_idle(name: &str, arity: usize) -> bool {
+    matches!(
+        (name, arity),
+        ("mode" | "det" | "volatile" | "noprofile" | "module_transparent" | "non_terminal" | "require", 1)
+            | ("encoding" | "style_check" | "set_module" | "redefine_system_predicate" | "ensure_linked", 1)
+            | ("built_in" | "built_in_fd", 0 | 1)
+            | ("license", 1..=3)
+            | ("char_conversion", 2)
+            | ("create_prolog_flag" | "predicate_options", 3)
+            | ("$hide" | "$clausable" | "$notransact" | "$iso", 1)
+    )
+}
+
+/// Built-ins and common library predicates that define no predicate but those that an `assert` names.
+pub(super) fn is_harmless_goal(name: &str) -> bool {
+    const HARMLESS: &str = "true fail false ! halt = \\= == \\== is < > =< >= =:= =\\= var nonvar \
+        write writeln writeq print write_canonical write_term nl tab put_char format print_message \
+        portray_clause listing flush_output set_stream prompt read read_term statistics garbage_collect \
+        assert asserta assertz retract retractall abolish recorda recordz flag nb_setval b_setval nb_getval \
+        g_assign set_prolog_flag current_prolog_flag prolog_load_context set_prolog_stack set_random \
+        op dynamic discontiguous multifile debug nodebug trace notrace spy nospy leash assertion at_halt \
+        atom_concat atomic_list_concat atom_length atom_codes atom_chars between succ length member \
+        memberchk append sort msort phrase run_tests mutex_create getenv setenv current_predicate \
+        exists_file exists_source absolute_file_name file_directory_name directory_file_path";
+    HARMLESS.split_ascii_whitespace().any(|harmless| harmless == name)
+}

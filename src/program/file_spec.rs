@@ -76,6 +76,7 @@ pub(super) struct Load<'a> {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Manner {
     Import,
+    Autoload,
     Reexport,
     Include,
 }
@@ -100,7 +101,8 @@ impl<'a> Load<'a> {
             ("[|]", [_, _]) => (goal, None, Manner::Import),
             ("use_module" | "autoload" | "ensure_loaded" | "consult" | "reconsult" | "compile", [files])
             | ("load_files", [files]) => (files, None, Manner::Import),
-            ("use_module" | "autoload", [file, imports]) | ("use_module", [_, file, imports]) => {
+            ("autoload", [file, imports]) => (file, Some(imports), Manner::Autoload),
+            ("use_module", [file, imports]) | ("use_module", [_, file, imports]) => {
                 (file, Some(imports), Manner::Import)
             }
             ("load_files", [files, options]) => {

@@ -1,11 +1,12 @@
 //! Directives: those that declare are carried out, and the others become goals.
 
+use super::imports::Located;
 use super::{Builder, Place, USER};
 use crate::program::file_spec::Load;
-use crate::program::goals::{join, nested_goals, unqualified};
+use crate::program::goals::{items, join, nested_goals, unqualified};
 use crate::program::spec_terms::normal_form;
 use crate::program::{Clause, LoadError, Neck};
-use crate::syntax::{Operator, ReadTerm, Symbol, Term};
+use crate::syntax::{Functor, Operator, ReadTerm, Symbol, Term};
 
 impl Builder<'_> {
     pub(super) fn add_directive(
@@ -23,7 +24,7 @@ impl Builder<'_> {
             let (module, inner) = self.qualified(place.module, part);
             match inner.parts() {
                 Some(("initialization", [later] | [later, _])) => {
-                    self.run_nested(Place { module, ..place }, later)?;
+                    self.run_initialization(Place { module, ..place }, later)?;
                     self.add_goal(Place { module, ..place }, later.clone(), read);
                 }
                 _ if self.run_declaration(Place { module, ..place }, inner)? => {}
@@ -37,6 +38,18 @@ impl Builder<'_> {
         }
         if !goals.is_empty() {
             self.add_goal(place, join(",", goals, goal.span), read);
+        }
+        Ok(())
+    }
+
+    /// A file that an initialization goal is sure to load is a part of the program like any other.
+    fn run_initialization(&mut self, place: Place, body: &Term) -> Result<(), LoadError> {
+        for goal in body.chain(",") {
+            let is_found = |spec| matches!(self.locate(place, spec), Located::File(_));
+            match Load::of(goal).filter(|load| items(load.files).all(is_found)) {
+                Some(load) => self.run_load(place, &load)?,
+                None => self.run_nested(place, goal)?,
+            }
         }
         Ok(())
     }
@@ -69,6 +82,15 @@ impl Builder<'_> {
 
     /// Whether the goal was a declaration.
     fn run_declaration(&mut self, place: Place, goal: &Term) -> Result<bool, LoadError> {
+        // A program may have a `compile/1` of its own.
+        if goal
+            .functor()
+            .filter(|functor| *functor != Functor::cons())
+            .and_then(|functor| self.own_predicate(place.module, functor))
+            .is_some()
+        {
+            return Ok(false);
+        }
         if let Some(load) = Load::of(goal) {
             self.run_load(place, &load)?;
             return Ok(true);

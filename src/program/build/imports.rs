@@ -102,8 +102,11 @@ impl Builder<'_> {
         let chosen = exports.select(load.imports, |functor| Target::Library { library, functor });
         let predicates =
             chosen.predicates.iter().map(|&(name, target)| (name, Origin::Library(target))).collect();
-        let operators =
-            if self.loader.dialect == Dialect::Swi { chosen.operators } else { exports.operators.clone() };
+        // `autoload/2` cannot ask for operators: a file that uses them counts on an earlier import into `user`.
+        let chooses_operators = self.loader.dialect == Dialect::Swi
+            && load.manner != Manner::Autoload
+            && self.scope(into).emulated.is_none();
+        let operators = if chooses_operators { chosen.operators } else { exports.operators.clone() };
         self.import(into, load.manner, Exports { predicates, operators, is_complete: chosen.is_complete });
     }
 

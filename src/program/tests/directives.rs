@@ -130,3 +130,19 @@ fn a_test_block_is_a_module_inside_its_file() {
     assert_eq!(["test/2", "prepare/0"].map(|name| traits(&program, name)), [Traits::CALLED_FROM_OUTSIDE; 2]);
     assert_eq!([1, 2].map(|clause| program.expects_failure(ClauseId(clause))), [false, true]);
 }
+
+#[test]
+fn a_program_may_define_what_looks_like_a_declaration() {
+    let program = load("compile(_).\n:- compile(example).");
+    assert_eq!((problems(&program), program.clauses.len()), (vec![], 2));
+}
+
+#[test]
+fn a_load_inside_a_goal_is_followed() {
+    for (directive, expected) in
+        [("initialization(consult(b))", Traits::empty()), ("catch(consult(b), _, true)", Traits::CONDITIONAL)]
+    {
+        let program = load_files(&[("a.pl", &format!(":- {directive}.")), ("b.pl", "p.")]);
+        assert_eq!(traits(&program, "p/0"), expected);
+    }
+}

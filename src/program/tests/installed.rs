@@ -5,13 +5,14 @@ use std::process::Command;
 
 use super::*;
 
-/// The faults, and the clauses left out, in the programs of a folder.
+/// The faults in the programs of a folder, and the clauses left out for operators that cannot be seen.
 fn faults(dialect: Dialect, folder: PathBuf, at_least: usize) -> Vec<String> {
     let describe = |program: Program| -> Vec<String> {
-        let faults = program
-            .problems
-            .iter()
-            .filter(|problem| problem.kind != ProblemKind::Remark || problem.message.contains("left out"));
+        // XPCE, the graphics library with many operators, is packaged separately.
+        let needs_xpce = program.libraries.contains(&Symbol::new("pce"));
+        let faults = program.problems.iter().filter(|problem| {
+            problem.kind != ProblemKind::Remark || (problem.message.contains("left out") && !needs_xpce)
+        });
         let line = |problem: &LoadProblem| {
             let file = &program[problem.file];
             format!(

@@ -186,3 +186,17 @@ fn an_expected_dialect_brings_its_own_libraries() {
     ]);
     assert_eq!(callee(&program, "nth", 3), "library(dialect/sicstus/lists):nth/3");
 }
+
+#[test]
+fn autoload_is_taken_to_bring_operators() {
+    let faults = |how| load(&format!(":- {how}(library(clpfd), [label/1]).\np(X) :- X #= 1.")).problems.len();
+    assert_eq!(["autoload", "use_module"].map(faults), [0, 1]);
+}
+
+#[test]
+fn a_long_chain_of_files_needs_no_stack() {
+    let link = |sources: Overlay<'static>, n| sources.with(format!("f{n}.pl"), format!(":- [f{}].", n + 1));
+    let sources = (0..5_000).fold(Overlay::empty(), link).with("f5000.pl", "p.");
+    let program = Loader::new(Dialect::Swi, &sources, &NoLibraries).load(Path::new("f0.pl")).unwrap();
+    assert_eq!((program.files.len(), program.clauses.len()), (5_001, 1));
+}

@@ -26,7 +26,7 @@ plus(number, number, ?number) => plus(number, number, number).
 plus(number, ?number, number) => plus(number, number, number).
 plus(?number, number, number) => plus(number, number, number).
 divmod(int, int, any, any) => divmod(int, int, int, int).
-nth_integer_root_and_remainder(int, int, any, any) => nth_integer_root_and_remainder(int, int, int, int).
+nth_integer_root_and_remainder(number, int, any, any) => nth_integer_root_and_remainder(any, int, int, int).
 rational(any, any, any) => rational(rational, int, nat).
 
 % Lists and sorting

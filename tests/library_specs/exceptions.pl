@@ -12,6 +12,9 @@ exception(swi, atom_chars(Atom, Text)), nonvar(Atom) => ground(Text).
 exception(swi, integer(Number, _, _)) => bound_but_no_integer(Number).
 exception(swi, xdigit(Weight, _, _)) => bound_but_no_integer(Weight).
 exception(swi, xdigits(Weights, _, _)) => is_list(Weights), include(bound_but_no_integer, Weights, [_|_]).
+% The upper limit is compared as arithmetic, but may turn up in the result as it is.
+exception(swi, randseq(_, Limit, _)) => bound_but_no_integer(Limit).
+exception(swi, randset(_, Limit, _)) => bound_but_no_integer(Limit).
 % An unbound input is taken for the first one that fits.
 exception(swi, del_min_assoc(Assoc, _, _, _)) => var(Assoc).
 exception(swi, del_max_assoc(Assoc, _, _, _)) => var(Assoc).

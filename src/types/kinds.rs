@@ -13,7 +13,7 @@ bitflags::bitflags! {
         const FRACTION = 1 << 3;
         const FLOAT = 1 << 4;
         const ATOM = 1 << 5;
-        /// `[]` in SWI-Prolog, where it is not an atom.
+        /// `[]`, which only SWI-Prolog does not count as an atom.
         const NIL = 1 << 6;
         const STRING = 1 << 7;
         /// Streams, clause references and other handles.
@@ -23,7 +23,7 @@ bitflags::bitflags! {
         /// Outside `any`, only in what a call must be or is at this very moment:
         /// no other type with this kind is closed under instantiation.
         const UNBOUND = 1 << 11;
-        /// One bit for each base type that a spec declares.
+        /// One bit for each kind of handle that a spec declares as a base type.
         const DECLARED = !0 << 12;
 
         const NAT = Self::ZERO.bits() | Self::POSITIVE.bits();
@@ -31,16 +31,17 @@ bitflags::bitflags! {
         const RATIONAL = Self::INT.bits() | Self::FRACTION.bits();
         const NUMBER = Self::RATIONAL.bits() | Self::FLOAT.bits();
         const ANYFD = Self::INT.bits() | Self::DOMAIN_VARIABLE.bits();
-        const ATOMIC = Self::NUMBER.bits() | Self::ATOM.bits() | Self::NIL.bits() | Self::STRING.bits() | Self::BLOB.bits();
+        const HANDLE = Self::BLOB.bits() | Self::DECLARED.bits();
+        const ATOMIC = Self::NUMBER.bits() | Self::ATOM.bits() | Self::NIL.bits() | Self::STRING.bits() | Self::HANDLE.bits();
         const VARIABLE = Self::UNBOUND.bits() | Self::DOMAIN_VARIABLE.bits();
     }
 }
 
 impl Kinds {
-    pub fn of(constant: Constant, dialect: Dialect) -> Self {
+    pub fn of(constant: Constant, _: Dialect) -> Self {
         match constant {
-            Constant::Nil if dialect == Dialect::Swi => Self::NIL,
-            Constant::Nil | Constant::Atom(_) => Self::ATOM,
+            Constant::Nil => Self::NIL,
+            Constant::Atom(_) => Self::ATOM,
             Constant::Int(0) => Self::ZERO,
             Constant::Int(..0) => Self::NEGATIVE,
             Constant::BigInt(digits) if digits.as_str().starts_with('-') => Self::NEGATIVE,
@@ -49,6 +50,15 @@ impl Kinds {
             Constant::Float(_) => Self::FLOAT,
             Constant::Str(_) => Self::STRING,
         }
+    }
+
+    pub fn kind_of(constant: Constant) -> Self {
+        Self::of(constant, Dialect::Swi)
+    }
+
+    /// What `atom/1` accepts.
+    pub fn atoms(dialect: Dialect) -> Self {
+        if dialect == Dialect::Swi { Self::ATOM } else { Self::ATOM | Self::NIL }
     }
 
     /// The kind of the base type declared `index`th, if there is room for it.

@@ -1,7 +1,28 @@
 //! Regular types. The algebra never sees a span, a clause or a type's name.
+//!
+//! A type is a state of one shared, minimal, deterministic top-down tree automaton, so two
+//! types are the same set of terms exactly when their ids are equal.
 
+mod algebra;
+mod determinise;
+mod draft;
+mod fit;
 mod grammar;
 mod kinds;
+mod node;
+mod parameters;
+mod store;
+#[cfg(test)]
+mod tests;
+mod values;
+mod widen;
 
+pub use determinise::NotDiscriminative;
+pub use fit::Fit;
 pub use grammar::{Alternative, Grammar, Nonterminal};
 pub use kinds::Kinds;
+pub use node::{Node, Parameters, Rule, Tuple, TypeId};
+pub use parameters::Bindings;
+pub use store::Types;
+pub use values::value_variable_names;
+pub use widen::Detail;

@@ -1,0 +1,226 @@
+//! Turns a graph of new states, which may have cycles, into canonical types.
+
+use std::hash::Hash;
+
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::DiGraph;
+use rustc_hash::FxHashMap;
+
+use super::store::{Entry, Outline, deeper_hash, root_hash};
+use super::{Node, Parameters, TypeId, Types};
+
+/// Marks a child that is a state of the draft and not yet a type.
+const DRAFT: u32 = 1 << 31;
+
+/// An operation that needs more states than this gets `any` for the rest.
+const MAX_STATES: usize = 20_000;
+
+fn draft_id(index: usize) -> TypeId {
+    TypeId(DRAFT | index as u32)
+}
+
+fn draft_index(id: TypeId) -> Option<usize> {
+    (id.0 & DRAFT != 0).then_some((id.0 & !DRAFT) as usize)
+}
+
+impl Types {
+    /// Explores an automaton from `root`. `known` gives the states whose type is clear already;
+    /// `expand` gives the node of any other, and gets the ids of its children from `link`.
+    pub(super) fn build<State: Hash + Eq + Clone>(
+        &self,
+        root: State,
+        known: impl Fn(&State) -> Option<TypeId>,
+        expand: impl FnMut(&State, &mut dyn FnMut(State) -> TypeId) -> Node,
+    ) -> TypeId {
+        self.build_within(MAX_STATES, root, known, expand)
+    }
+
+    pub(super) fn build_within<State: Hash + Eq + Clone>(
+        &self,
+        max_states: usize,
+        root: State,
+        known: impl Fn(&State) -> Option<TypeId>,
+        mut expand: impl FnMut(&State, &mut dyn FnMut(State) -> TypeId) -> Node,
+    ) -> TypeId {
+        if let Some(id) = known(&root) {
+            return id;
+        }
+        let mut states = vec![root];
+        let mut ids = FxHashMap::default();
+        let mut nodes = Vec::new();
+        while let Some(state) = states.get(nodes.len()).cloned() {
+            let node = expand(&state, &mut |child| {
+                if child == states[0] {
+                    return draft_id(0);
+                }
+                known(&child).or_else(|| ids.get(&child).copied()).unwrap_or_else(|| {
+                    if states.len() >= max_states {
+                        self.note_budget_hit();
+                        return TypeId::ANY;
+                    }
+                    let id = draft_id(states.len());
+                    ids.insert(child.clone(), id);
+                    states.push(child);
+                    id
+                })
+            });
+            nodes.push(node.normalised());
+        }
+        self.intern_draft(nodes)
+    }
+
+    fn intern_draft(&self, mut nodes: Vec<Node>) -> TypeId {
+        let mut interned: Vec<TypeId> = (0..nodes.len()).map(draft_id).collect();
+        let resolve = |node: &Node, interned: &[TypeId]| {
+            node.map_children(|child| draft_index(child).map_or(child, |index| interned[index]))
+        };
+        let points_forward = |(index, node): (usize, &Node)| {
+            node.children().filter_map(draft_index).all(|child| child > index)
+        };
+        if nodes.iter().enumerate().all(points_forward) {
+            for index in (0..nodes.len()).rev() {
+                interned[index] = self.intern(resolve(&nodes[index], &interned));
+            }
+            return interned[0];
+        }
+        drop_rules_without_finite_terms(&mut nodes);
+        for component in components(&nodes) {
+            for (position, index) in component.iter().enumerate() {
+                interned[*index] = draft_id(position);
+            }
+            let mut members: Vec<Node> =
+                component.iter().map(|index| resolve(&nodes[*index], &interned)).collect();
+            let ids = if members[0].children().any(|child| draft_index(child).is_some()) {
+                self.intern_cycle(&members)
+            } else {
+                vec![self.intern(members.remove(0))]
+            };
+            for (index, id) in component.into_iter().zip(ids) {
+                interned[index] = id;
+            }
+        }
+        interned[0]
+    }
+
+    /// `members` all reach each other, so either every one of them is a known type or none is.
+    fn intern_cycle(&self, members: &[Node]) -> Vec<TypeId> {
+        let outlines = self.outlines(members);
+        let candidates = self.recursive.borrow().get(&outlines[0][2]).cloned().unwrap_or_default();
+        if let Some(ids) = candidates.iter().find_map(|candidate| self.identify(members, *candidate)) {
+            return ids;
+        }
+        let classes = equivalence_classes(members);
+        let first = self.entries.count();
+        let ids: Vec<TypeId> = classes.iter().map(|class| TypeId((first + class) as u32)).collect();
+        let outside = || {
+            let children = members.iter().flat_map(Node::children);
+            children.filter(|child| draft_index(*child).is_none()).map(|child| self.entry(child))
+        };
+        let own = members.iter().map(|node| node.within);
+        let parameters =
+            own.chain(outside().map(|entry| entry.parameters)).fold(Parameters::default(), Parameters::with);
+        let mentions_unbound =
+            members.iter().any(Node::singles_out_unbound) || outside().any(|entry| entry.mentions_unbound);
+        for (position, member) in members.iter().enumerate() {
+            // Classes are numbered by their first member, so each is pushed at its own id.
+            if ids[position].0 as usize == self.entries.count() {
+                let node = member.map_children(|child| draft_index(child).map_or(child, |index| ids[index]));
+                let outline = outlines[position];
+                let id = self.push(Entry { node, outline, parameters, mentions_unbound });
+                self.recursive.borrow_mut().entry(outline[2]).or_default().push(id);
+            }
+        }
+        ids
+    }
+
+    fn outlines(&self, members: &[Node]) -> Vec<Outline> {
+        let mut outlines: Vec<Outline> = members.iter().map(|node| [root_hash(node), 0, 0]).collect();
+        for level in 0..2 {
+            for (position, node) in members.iter().enumerate() {
+                let children = node.children().map(|child| match draft_index(child) {
+                    Some(index) => outlines[index][level],
+                    None => self.entry(child).outline[level],
+                });
+                outlines[position][level + 1] = deeper_hash(outlines[position][0], children);
+            }
+        }
+        outlines
+    }
+
+    /// The type of each member, if the first one is `candidate`.
+    fn identify(&self, members: &[Node], candidate: TypeId) -> Option<Vec<TypeId>> {
+        let mut ids = vec![None; members.len()];
+        let mut pending = vec![(draft_id(0), candidate)];
+        while let Some((new, known)) = pending.pop() {
+            let earlier = draft_index(new).map_or(Some(new), |index| ids[index].replace(known));
+            match (earlier, draft_index(new)) {
+                (None, Some(index)) if members[index].has_same_root(self.node(known)) => {
+                    pending.extend(members[index].children().zip(self.node(known).children()));
+                }
+                (Some(earlier), _) if earlier == known => {}
+                _ => return None,
+            }
+        }
+        ids.into_iter().collect()
+    }
+}
+
+fn drop_rules_without_finite_terms(nodes: &mut [Node]) {
+    let mut inhabited = vec![false; nodes.len()];
+    let all_inhabited = |args: &[TypeId], inhabited: &[bool]| {
+        args.iter().filter_map(|child| draft_index(*child)).all(|index| inhabited[index])
+    };
+    let mut changed = true;
+    while std::mem::take(&mut changed) {
+        for (index, node) in nodes.iter().enumerate().rev() {
+            let has_leaf = !node.kinds.is_empty() || !node.constants.is_empty();
+            if !inhabited[index]
+                && (has_leaf || node.rules.iter().any(|rule| all_inhabited(&rule.args, &inhabited)))
+            {
+                inhabited[index] = true;
+                changed = true;
+            }
+        }
+    }
+    for node in nodes {
+        node.rules.retain(|rule| all_inhabited(&rule.args, &inhabited));
+    }
+}
+
+/// The strongly connected components, children before parents.
+fn components(nodes: &[Node]) -> Vec<Vec<usize>> {
+    if nodes.len() == 1 {
+        return vec![vec![0]];
+    }
+    let mut graph = DiGraph::<(), ()>::with_capacity(nodes.len(), nodes.len() * 2);
+    let vertices: Vec<_> = nodes.iter().map(|_| graph.add_node(())).collect();
+    for (index, node) in nodes.iter().enumerate() {
+        for child in node.children().filter_map(draft_index) {
+            graph.add_edge(vertices[index], vertices[child], ());
+        }
+    }
+    let indices =
+        |component: Vec<petgraph::graph::NodeIndex>| component.iter().map(|at| at.index()).collect();
+    kosaraju_scc(&graph).into_iter().map(indices).collect()
+}
+
+/// Moore's refinement: members with the same number are the same type.
+fn equivalence_classes(members: &[Node]) -> Vec<usize> {
+    let mut classes = vec![0; members.len()];
+    let mut count = 1;
+    while count < members.len() {
+        let mut numbers = FxHashMap::default();
+        let number = |member: &Node| {
+            let view =
+                member.map_children(|child| draft_index(child).map_or(child, |at| draft_id(classes[at])));
+            let next = numbers.len();
+            *numbers.entry(view).or_insert(next)
+        };
+        classes = members.iter().map(number).collect();
+        if numbers.len() == count {
+            break;
+        }
+        count = numbers.len();
+    }
+    classes
+}

@@ -7,3 +7,5 @@ pub mod syntax;
 pub mod program;
 
 pub mod types;
+
+pub mod spec;

@@ -67,7 +67,7 @@ pub(super) fn may_be_called(term: &Term) -> bool {
 const MAX_DECLARED_ARITY: usize = 1 << 16;
 
 /// Reads `name/2` or `name//0`.
-pub(super) fn indicator(term: &Term) -> Option<Functor> {
+pub fn indicator(term: &Term) -> Option<Functor> {
     let (name, arity, hidden) = match term.parts()? {
         ("/", [name, arity]) => (name, arity, 0),
         ("//", [name, arity]) => (name, arity, 2),

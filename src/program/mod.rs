@@ -18,6 +18,7 @@ mod spec_terms;
 mod tests;
 
 pub use batch::{load_all, load_all_with_progress};
+pub use goals::indicator;
 pub use grammar::{NotCallable, translate_grammar_body};
 pub use libraries::{Interface, Libraries, NoLibraries};
 pub use loader::{LoadError, Loader};

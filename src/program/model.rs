@@ -135,6 +135,19 @@ pub enum MetaArg {
     Grammar,
 }
 
+impl MetaArg {
+    /// What one argument of a `meta_predicate` declaration says.
+    pub fn of(mode: &Term) -> Self {
+        match (mode.as_int(), mode.parts()) {
+            (Some(extra @ 0..=9), _) => Self::Closure(extra as usize),
+            (_, Some(("^", []))) => Self::Closure(0),
+            (_, Some(("//", []))) => Self::Grammar,
+            (_, Some((":", []))) => Self::Qualified,
+            _ => Self::Data,
+        }
+    }
+}
+
 #[derive(Debug, Clone)]
 pub struct Clause {
     /// `None` for the goal of a directive or of `initialization/1,2`.

@@ -80,10 +80,10 @@ impl Types {
         self.memos.general.get_or((root, detail), || {
             let known = |id: &TypeId| {
                 let node = self.node(*id);
-                if node.is_shapeless() {
-                    Some(*id)
-                } else if has_no_name(node.kinds) {
-                    Some(self.intern(Node { within: node.within, ..Node::of_kinds(Kinds::all()) }))
+                if let Some(name) = self.parameter_names(node.within).first() {
+                    self.parameter(*name)
+                } else if has_no_name(node) {
+                    Some(TypeId::ANY)
                 } else if self.is_protected(*id) {
                     Some(*id)
                 } else if node.rules.len() > MAX_CONSTRUCTORS {
@@ -266,8 +266,9 @@ fn with_ties(mut set: TypeSet, ties: &Ties) -> TypeSet {
     set
 }
 
-/// Whether no standard type short of `any` covers these kinds.
-fn has_no_name(kinds: Kinds) -> bool {
-    kinds.intersects(Kinds::COMPOUND | Kinds::UNBOUND)
-        || kinds.contains(Kinds::BLOB) && !kinds.contains(Kinds::ATOMIC)
+/// Whether a spec could only call it `any`. In a typedef, `@` is no constructor.
+fn has_no_name(node: &Node) -> bool {
+    node.kinds.intersects(Kinds::COMPOUND | Kinds::UNBOUND)
+        || node.kinds.contains(Kinds::BLOB) && !node.kinds.contains(Kinds::ATOMIC)
+        || node.rules.iter().any(|rule| rule.functor.parts() == ("@", 1))
 }

@@ -123,14 +123,7 @@ fn option_traits(options: &Term) -> Traits {
 }
 
 fn meta_args(declared: &Declared) -> Vec<MetaArg> {
-    let meta_arg = |mode: &Term| match (mode.as_int(), mode.parts()) {
-        (Some(extra @ 0..=9), _) => MetaArg::Closure(extra as usize),
-        (_, Some(("^", []))) => MetaArg::Closure(0),
-        (_, Some(("//", []))) => MetaArg::Grammar,
-        (_, Some((":", []))) => MetaArg::Qualified,
-        _ => MetaArg::Data,
-    };
     (0..declared.functor.arity)
-        .map(|index| declared.modes.get(index).map_or(MetaArg::Data, meta_arg))
+        .map(|index| declared.modes.get(index).map_or(MetaArg::Data, MetaArg::of))
         .collect()
 }

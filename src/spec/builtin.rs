@@ -1,0 +1,84 @@
+//! What is known of a predicate that the program calls and does not define.
+
+use std::sync::Arc;
+
+use super::{Layer, Line, Lowering, MetaCall, Spec, SpecFile};
+use crate::program::MetaArg;
+use crate::syntax::{Functor, Symbol};
+
+bitflags::bitflags! {
+    #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+    pub struct Behaviour: u8 {
+        /// A call outside its lines raises no error, but is almost surely a mistake.
+        const LENIENT = 1;
+        const NEVER_SUCCEEDS = 1 << 1;
+        /// Every unbound variable in its arguments becomes an `anyfd`.
+        const MAKES_DOMAIN_VARIABLES = 1 << 2;
+    }
+}
+
+#[derive(Debug, Default)]
+pub struct Builtin {
+    pub lines: Vec<Line>,
+    pub behaviour: Behaviour,
+    pub meta_args: Option<Vec<MetaArg>>,
+    pub meta_calls: Vec<MetaCall>,
+}
+
+#[derive(Debug, Clone)]
+pub enum Provided {
+    Specified(Arc<Builtin>),
+    /// It exists, and that is all that is known.
+    Unspecified,
+    Missing,
+}
+
+impl Spec {
+    /// `library` is where the program imports it from, if it does.
+    pub fn provided(&self, functor: Functor, library: Option<Symbol>) -> Provided {
+        if let Some(known) = self.builtins.borrow().get(&(functor, library)) {
+            return known.clone();
+        }
+        let provided = self.look_up(functor, library);
+        self.builtins.borrow_mut().insert((functor, library), provided.clone());
+        provided
+    }
+
+    fn look_up(&self, functor: Functor, imported: Option<Symbol>) -> Provided {
+        let shelves = &self.layers.library;
+        let provider = imported.or_else(|| shelves.provider(functor));
+        let own = self.layers.files_from(Layer::Program).take_while(|(_, layer)| *layer <= Layer::User);
+        let library = provider.and_then(|name| shelves.file(name)).map(|file| (&**file, Layer::Library));
+        // Another library may export something else under a built-in's name.
+        let is_foreign = imported.is_some() && library.is_none() && shelves.provider(functor) != imported;
+        let standard = self.layers.files_from(Layer::Standard).filter(|_| !is_foreign);
+        let mut builtin = Builtin::default();
+        for (file, layer) in own.chain(library).chain(standard) {
+            let Some(declared) = file.predicates.get(&functor) else { continue };
+            builtin.behaviour |= declared.behaviour;
+            builtin.meta_args = builtin.meta_args.or_else(|| declared.meta_args.clone());
+            builtin.meta_calls.extend(declared.meta_calls.iter().cloned());
+            // The lines of a program's spec are its contracts.
+            if builtin.lines.is_empty() && layer != Layer::Program {
+                builtin.lines = self.library_lines(file, layer, &declared.lines);
+            }
+        }
+        let says_nothing =
+            builtin.lines.is_empty() && builtin.meta_calls.is_empty() && builtin.meta_args.is_none();
+        match provider {
+            _ if !says_nothing || !builtin.behaviour.is_empty() => Provided::Specified(Arc::new(builtin)),
+            Some(_) => Provided::Unspecified,
+            None => Provided::Missing,
+        }
+    }
+
+    /// No lines, and so nothing assumed, if one of them cannot be used.
+    fn library_lines(&self, file: &SpecFile, layer: Layer, indices: &[usize]) -> Vec<Line> {
+        let mut lowering = Lowering::new(&self.layers);
+        let lines =
+            indices.iter().map(|index| lowering.typed_line(&self.types, file, layer, &file.lines[*index]));
+        let lines: Vec<Line> = lines.collect::<Result<_, _>>().unwrap_or_default();
+        lines.iter().flat_map(|line| line.success.iter().flatten()).for_each(|id| self.types.protect(*id));
+        lines
+    }
+}

@@ -1,0 +1,184 @@
+//! The specs that come with telltale, and those in the user's configuration directory.
+
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, OnceLock};
+
+use include_dir::{Dir, include_dir};
+use rustc_hash::FxHashMap;
+
+use super::{Layer, Layers, SpecError, SpecFile};
+use crate::program::{Disk, Interface, Libraries, Sources};
+use crate::syntax::{Dialect, Functor, Symbol, Syntax};
+
+static EMBEDDED: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/specs");
+
+const SUFFIX: &str = ".spec.pl";
+
+/// Cheap to clone. An embedded library's spec is read when it is first needed.
+#[derive(Clone)]
+pub struct Library(Arc<Shelves>);
+
+struct Shelves {
+    dialect: Dialect,
+    /// The dialect's own built-ins, then the meta-calls, ISO's built-ins and the standard types.
+    standard: Vec<Arc<SpecFile>>,
+    user: Option<Arc<SpecFile>>,
+    libraries: FxHashMap<Symbol, Shelf>,
+    /// The base types that the user's files declare.
+    base_types: Vec<Symbol>,
+    /// The lines `name/arity library`, sorted.
+    names: OnceLock<Vec<&'static str>>,
+}
+
+struct Shelf {
+    embedded: Option<&'static include_dir::File<'static>>,
+    file: OnceLock<Arc<SpecFile>>,
+}
+
+impl Library {
+    pub fn embedded(dialect: Dialect) -> Self {
+        Self(Arc::new(Shelves::embedded(dialect)))
+    }
+
+    /// Adds `types.spec.pl` and `libraries/NAME.spec.pl` from `directory`, if they are there.
+    pub fn with_config(dialect: Dialect, directory: &Path) -> Result<Self, SpecError> {
+        let mut shelves = Shelves::embedded(dialect);
+        let read = |path: &Path| -> Result<_, SpecError> {
+            Ok(Arc::new(SpecFile::parse(path, Disk.read(path)?.text, &Syntax::new(dialect))?))
+        };
+        let own = directory.join(format!("types{SUFFIX}"));
+        shelves.user = own.exists().then(|| read(&own)).transpose()?;
+        let root = directory.join("libraries");
+        let mut added = Vec::new();
+        for found in walkdir::WalkDir::new(&root).sort_by_file_name().into_iter().flatten() {
+            if let Some(name) = library_name(found.path(), &root) {
+                let file = read(found.path())?;
+                shelves.libraries.insert(name, Shelf { embedded: None, file: OnceLock::from(file.clone()) });
+                added.push(file);
+            }
+        }
+        shelves.base_types =
+            added.iter().chain(&shelves.user).flat_map(|file| file.base_types.clone()).collect();
+        let library = Self(Arc::new(shelves));
+        let layers = Layers::of_library(&library);
+        added.iter().try_for_each(|file| layers.validate(file, Layer::Library))?;
+        library.user_file().iter().try_for_each(|file| layers.validate(file, Layer::User))?;
+        Ok(library)
+    }
+
+    pub fn dialect(&self) -> Dialect {
+        self.0.dialect
+    }
+
+    pub(super) fn standard_files(&self) -> &[Arc<SpecFile>] {
+        &self.0.standard
+    }
+
+    pub(super) fn user_file(&self) -> Option<&Arc<SpecFile>> {
+        self.0.user.as_ref()
+    }
+
+    pub(super) fn declared_base_types(&self) -> &[Symbol] {
+        &self.0.base_types
+    }
+
+    pub(super) fn library_names(&self) -> Vec<Symbol> {
+        let mut names: Vec<Symbol> = self.0.libraries.keys().copied().collect();
+        names.sort_unstable();
+        names
+    }
+
+    pub(super) fn file(&self, name: Symbol) -> Option<&Arc<SpecFile>> {
+        let read = |name| {
+            let shelf: &Shelf = self.0.libraries.get(&name)?;
+            shelf
+                .embedded
+                .map(|file| shelf.file.get_or_init(|| parse_embedded(file, self.dialect())))
+                .or(shelf.file.get())
+        };
+        let file = read(name)?;
+        file.same_as.map_or(Some(file), read)
+    }
+
+    fn names(&self) -> &[&'static str] {
+        self.0.names.get_or_init(|| {
+            let file = EMBEDDED.get_file(folder(self.dialect()).join("names.txt"));
+            file.and_then(include_dir::File::contents_utf8).unwrap_or_default().lines().collect()
+        })
+    }
+
+    /// The library, or `system`, that provides a predicate which nobody imported.
+    pub(super) fn provider(&self, functor: Functor) -> Option<Symbol> {
+        let key = format!("{}/{} ", functor.name.as_str(), functor.arity);
+        let line = self.names().get(self.names().partition_point(|line| *line < key.as_str()))?;
+        line.strip_prefix(&key).map(Symbol::new)
+    }
+
+    /// The name and arity of every predicate that needs no import.
+    pub fn provided_names(&self) -> impl Iterator<Item = (&'static str, usize)> {
+        self.names().iter().filter_map(|line| {
+            let (name, arity) = line.rsplit_once(' ')?.0.rsplit_once('/')?;
+            Some((name, arity.parse().ok()?))
+        })
+    }
+
+    /// A library with a spec that exports `functor`.
+    pub fn exporter(&self, functor: Functor) -> Option<Symbol> {
+        let exports =
+            |name: &Symbol| self.file(*name).is_some_and(|file| file.predicates.contains_key(&functor));
+        self.library_names().into_iter().find(exports)
+    }
+}
+
+impl Libraries for Library {
+    fn interface(&self, name: Symbol) -> Option<Arc<Interface>> {
+        let file = self.file(name)?;
+        let mut exports: Vec<Functor> = file.predicates.keys().copied().collect();
+        exports.sort_unstable();
+        // Only SWI-Prolog's lists of exports were compared with the real libraries.
+        let is_complete = self.dialect() == Dialect::Swi && self.0.libraries[&name].embedded.is_some();
+        Some(Arc::new(Interface { exports, operators: file.operators.clone(), is_complete }))
+    }
+}
+
+impl Shelves {
+    fn embedded(dialect: Dialect) -> Self {
+        let folder = folder(dialect);
+        let standard_paths = [folder.join("builtins"), "meta".into(), "iso".into(), "standard".into()];
+        let standard_files =
+            standard_paths.iter().filter_map(|path| EMBEDDED.get_file(path.with_extension("spec.pl")));
+        let mut libraries = FxHashMap::default();
+        let mut folders: Vec<&Dir> = EMBEDDED.get_dir(&folder).into_iter().collect();
+        while let Some(current) = folders.pop() {
+            folders.extend(current.dirs());
+            for file in current.files() {
+                let name = library_name(file.path(), &folder).filter(|name| *name != "builtins");
+                libraries
+                    .extend(name.map(|name| (name, Shelf { embedded: Some(file), file: OnceLock::new() })));
+            }
+        }
+        let standard = standard_files.map(|file| parse_embedded(file, dialect)).collect();
+        Self { dialect, standard, user: None, libraries, base_types: Vec::new(), names: OnceLock::new() }
+    }
+}
+
+fn folder(dialect: Dialect) -> PathBuf {
+    PathBuf::from(match dialect {
+        Dialect::Swi => "swi",
+        Dialect::Sicstus => "sicstus",
+        Dialect::Gnu => "gnu",
+        Dialect::Iso => "iso",
+    })
+}
+
+/// `dcg/basics` for `ROOT/dcg/basics.spec.pl`.
+fn library_name(path: &Path, root: &Path) -> Option<Symbol> {
+    let relative = path.strip_prefix(root).ok()?.to_str()?.strip_suffix(SUFFIX)?;
+    Some(Symbol::new(&relative.replace('\\', "/")))
+}
+
+fn parse_embedded(file: &include_dir::File<'static>, dialect: Dialect) -> Arc<SpecFile> {
+    let text = file.contents_utf8().unwrap_or_default().to_owned();
+    let parsed = SpecFile::parse(Path::new("specs").join(file.path()), text, &Syntax::new(dialect));
+    Arc::new(parsed.expect("a test reads every embedded spec in every dialect"))
+}

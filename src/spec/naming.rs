@@ -1,0 +1,325 @@
+//! Writes a type under a name that its reader knows, and makes up names for the rest.
+
+use std::cell::OnceCell;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::layers::{Meaning, base_types};
+use super::{Layer, Lowering, Spec};
+use crate::program::spec_syntax;
+use crate::syntax::{Constant, Functor, Span, Symbol, Syntax, Term, VarId, Writer, with_stack};
+use crate::types::{Bindings, Kinds, Node, TypeId, value_variable_names};
+
+/// The standard types that every reader of spec files knows.
+const PORTABLE: [&str; 6] = ["number", "atomic", "list", "pair", "bool", "expr"];
+
+/// A nameless type with more states than this is given a name rather than spelt out.
+const MAX_SPELT_OUT: usize = 10;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Audience {
+    /// The text is a spec: every type is a name.
+    SpecFile,
+    /// The text is a message: a small type with no name is spelt out, as in `[nat, atom]`.
+    Message,
+}
+
+struct Known {
+    name: Symbol,
+    pattern: TypeId,
+    parameters: Vec<TypeId>,
+}
+
+pub struct Namer<'s> {
+    spec: &'s Spec,
+    audience: Audience,
+    syntax: Syntax,
+    known: OnceCell<KnownTypes>,
+    /// The names of the variables in the terms made here.
+    parameters: Vec<Symbol>,
+    made_up: FxHashMap<TypeId, Term>,
+    next_number: usize,
+    /// Made-up types that were used and whose definitions are not taken yet.
+    undefined: Vec<TypeId>,
+    in_progress: Vec<TypeId>,
+    used_names: Vec<Functor>,
+}
+
+#[derive(Default)]
+struct KnownTypes {
+    plain: FxHashMap<TypeId, Symbol>,
+    parametric: Vec<Known>,
+    /// Widest first.
+    bases: Vec<(Symbol, Kinds)>,
+    taken: FxHashSet<Symbol>,
+}
+
+fn at() -> Span {
+    Span::default()
+}
+
+impl<'s> Namer<'s> {
+    pub fn new(spec: &'s Spec, audience: Audience) -> Self {
+        Self {
+            spec,
+            audience,
+            syntax: spec_syntax(&Syntax::new(spec.layers.library.dialect())),
+            known: OnceCell::new(),
+            parameters: Vec::new(),
+            made_up: FxHashMap::default(),
+            next_number: 1,
+            undefined: Vec::new(),
+            in_progress: Vec::new(),
+            used_names: Vec::new(),
+        }
+    }
+
+    pub fn name(&mut self, id: TypeId) -> String {
+        let term = self.term(id);
+        self.write(&term, 1100)
+    }
+
+    /// As in `safe(anyfd, list(anyfd), int)`.
+    pub fn signature(&mut self, name: Symbol, args: &[TypeId]) -> String {
+        let args = args.iter().map(|arg| self.term(*arg)).collect();
+        self.write(&Term::apply(name, args, at()), 999)
+    }
+
+    /// A term that [`crate::types::Types`] gave as a value.
+    pub fn value(&self, value: &Term) -> String {
+        Writer::new(&self.syntax.operators).with_var_names(&value_variable_names()).write_at(value, 999)
+    }
+
+    /// `name ---> alternatives` for each made-up name used since the last call, and for those that they use.
+    pub fn take_definitions(&mut self) -> Vec<String> {
+        let mut definitions = Vec::new();
+        let mut next = 0;
+        while let Some(id) = self.undefined.get(next).copied() {
+            next += 1;
+            let alternatives = self.alternatives(id);
+            definitions.push(format!(
+                "{} ---> {}",
+                self.write(&self.made_up[&id], 999),
+                self.write(&alternatives, 1100)
+            ));
+        }
+        self.undefined.clear();
+        definitions
+    }
+
+    /// The known names used since the last call.
+    pub(super) fn take_used_names(&mut self) -> Vec<Functor> {
+        std::mem::take(&mut self.used_names)
+    }
+
+    fn write(&self, term: &Term, priority: u16) -> String {
+        Writer::new(&self.syntax.operators).with_var_names(&self.parameters).write_at(term, priority)
+    }
+
+    fn term(&mut self, id: TypeId) -> Term {
+        let types = &self.spec.types;
+        let node = types.node(id);
+        if let Some(name) = types.parameter_names(node.within).first() {
+            return self.parameter(*name);
+        }
+        if let Some(name) = self.known().plain.get(&id).copied() {
+            return self.known_term(name, Vec::new());
+        }
+        if id == TypeId::UNBOUND {
+            return Term::atom("var", at());
+        }
+        let is_open = self.in_progress.contains(&id);
+        if is_open || self.made_up.contains_key(&id) {
+            return self.made_up_term(id);
+        }
+        self.in_progress.push(id);
+        let term = with_stack(|| self.instance(id).or_else(|| self.spelt_out(id)));
+        self.in_progress.pop();
+        term.filter(|_| !self.made_up.contains_key(&id)).unwrap_or_else(|| self.made_up_term(id))
+    }
+
+    fn known_term(&mut self, name: Symbol, args: Vec<Term>) -> Term {
+        let functor = Functor { name, arity: args.len() };
+        if !self.used_names.contains(&functor) {
+            self.used_names.push(functor);
+        }
+        Term::apply(name, args, at())
+    }
+
+    fn parameter(&mut self, name: Symbol) -> Term {
+        let index = self.parameters.iter().position(|known| *known == name).unwrap_or_else(|| {
+            self.parameters.push(name);
+            self.parameters.len() - 1
+        });
+        Term::var(VarId(index as u32), at())
+    }
+
+    /// The type as `list(int)`, `?anyfd` or the like.
+    fn instance(&mut self, id: TypeId) -> Option<Term> {
+        let types = &self.spec.types;
+        let node = types.node(id);
+        let found = self.known().parametric.iter().find_map(|known| {
+            let mut bindings = Bindings::default();
+            types.bind(known.pattern, id, &mut bindings);
+            let args: Vec<TypeId> =
+                known.parameters.iter().map(|parameter| bindings.get(types, *parameter)).collect();
+            let fits = !args.contains(&TypeId::NONE) && types.substitute(known.pattern, &bindings) == id;
+            fits.then_some((known.name, args))
+        });
+        if let Some((name, args)) = found {
+            let args = args.into_iter().map(|arg| self.term(arg)).collect();
+            return Some(self.known_term(name, args));
+        }
+        let bound = node
+            .kinds
+            .contains(Kinds::UNBOUND)
+            .then(|| Node { kinds: node.kinds - Kinds::VARIABLE, ..node.clone() })?;
+        Some(Term::compound(Symbol::new("?"), [self.term(types.intern(bound))], at()))
+    }
+
+    fn spelt_out(&mut self, id: TypeId) -> Option<Term> {
+        let types = &self.spec.types;
+        let node = types.node(id);
+        if self.audience == Audience::SpecFile {
+            return None;
+        }
+        if let ([(name, _)], true) = (self.base_names(node).as_slice(), self.has_only_base_types(node)) {
+            return Some(Term::apply(*name, Vec::new(), at()));
+        }
+        let inside = types.reachable(id, |inner| !self.known().plain.contains_key(&inner));
+        let is_recursive = inside.iter().any(|inner| types.node(*inner).children().any(|child| child == id));
+        let is_small = inside.len() <= MAX_SPELT_OUT && node.constants.len() + node.rules.len() <= 6;
+        (is_small && !is_recursive).then(|| self.alternatives(id))
+    }
+
+    fn has_only_base_types(&self, node: &Node) -> bool {
+        node.constants.is_empty() && node.rules.is_empty() && self.leftover_constants(node).is_empty()
+    }
+
+    fn made_up_term(&mut self, id: TypeId) -> Term {
+        if !self.undefined.contains(&id) {
+            self.undefined.push(id);
+        }
+        if !self.made_up.contains_key(&id) {
+            let name = loop {
+                let name = Symbol::new(&format!("t{}", self.next_number));
+                self.next_number += 1;
+                if !self.known().taken.contains(&name) {
+                    break name;
+                }
+            };
+            let names = self.spec.types.parameter_names(self.spec.types.parameters_of(id));
+            let parameters = names.into_iter().map(|name| self.parameter(name)).collect();
+            self.made_up.insert(id, Term::apply(name, parameters, at()));
+        }
+        self.made_up[&id].clone()
+    }
+
+    /// The base types that cover the node's kinds: exactly, or else as narrowly as names allow.
+    fn base_names(&self, node: &Node) -> Vec<(Symbol, Kinds)> {
+        let bases = &self.known().bases;
+        let mut rest = node.kinds;
+        let mut chosen = Vec::new();
+        for (name, kinds) in bases.iter().filter(|(_, kinds)| node.kinds.contains(*kinds)) {
+            if rest.intersects(*kinds) {
+                chosen.push((*name, *kinds));
+                rest -= *kinds;
+            }
+        }
+        for (name, kinds) in bases.iter().rev() {
+            if (rest - Kinds::ZERO - Kinds::NIL).intersects(*kinds) {
+                chosen.push((*name, *kinds));
+                rest -= *kinds;
+            }
+        }
+        chosen
+    }
+
+    /// `0` and `[]`, where no base type brings them.
+    fn leftover_constants(&self, node: &Node) -> Vec<Constant> {
+        let rest = self.base_names(node).iter().fold(node.kinds, |rest, (_, kinds)| rest - *kinds);
+        [Constant::Nil, Constant::Int(0)]
+            .into_iter()
+            .filter(|constant| rest.contains(Kinds::kind_of(*constant)))
+            .collect()
+    }
+
+    fn alternatives(&mut self, id: TypeId) -> Term {
+        let node = self.spec.types.node(id);
+        let constants = self.leftover_constants(node).into_iter().chain(node.constants.iter().copied());
+        let mut alternatives: Vec<Term> = constants.map(|constant| Term::constant(constant, at())).collect();
+        for (name, _) in self.base_names(node) {
+            alternatives.push(Term::compound(Symbol::new("@"), [self.known_term(name, Vec::new())], at()));
+        }
+        for rule in &node.rules {
+            let args: Vec<Term> = rule.args.iter().map(|arg| self.term(*arg)).collect();
+            alternatives.push(Term::compound(rule.functor.name, args, at()));
+        }
+        // As the last alternative, the constructor `;` would read as two more.
+        if alternatives.last().is_none_or(|last| matches!(last.parts(), Some((";", [_, _])))) {
+            alternatives.push(Term::compound(Symbol::new("@"), [Term::atom("none", at())], at()));
+        }
+        let join = |rest, first| Term::compound(Symbol::new(";"), [first, rest], at());
+        alternatives.into_iter().rev().reduce(join).unwrap_or_else(|| Term::atom("none", at()))
+    }
+
+    fn known(&self) -> &KnownTypes {
+        self.known.get_or_init(|| KnownTypes::of(self.spec, self.audience))
+    }
+}
+
+impl KnownTypes {
+    fn of(spec: &Spec, audience: Audience) -> Self {
+        let (layers, types) = (&spec.layers, &spec.types);
+        let mut known = Self::default();
+        let mut lowering = Lowering::new(layers);
+        let declared = layers.declared_base_types();
+        let mut names = layers.type_names();
+        // `nat` is better than a program's other name for it.
+        let is_base =
+            |name: &Functor| matches!(layers.meaning(*name, None, Layer::Program), Some(Meaning::Base(_)));
+        names.sort_by_cached_key(|(name, _)| !is_base(name));
+        for (name, layer) in names {
+            known.taken.insert(name.name);
+            let (id, parameters) = match layers.meaning(name, None, Layer::Program) {
+                Some(Meaning::Base(kinds)) => (types.of_kinds(kinds), Vec::new()),
+                Some(Meaning::Defined(file, _)) => {
+                    let is_portable = layer <= Layer::User
+                        || layer == Layer::Standard && PORTABLE.contains(&name.name.as_str());
+                    let typedef = &file.typedefs[file.typedefs_by_name[&name][0]];
+                    let pattern = lowering.pattern(file, layer, typedef);
+                    let Ok(id) =
+                        pattern.and_then(|root| lowering.type_of(types, root, file, typedef.read.span))
+                    else {
+                        continue;
+                    };
+                    // `[]` says more than a library's name for it.
+                    if !is_portable && (audience == Audience::SpecFile || id == TypeId::NIL) {
+                        continue;
+                    }
+                    let parameter = |var: &VarId| types.parameter(typedef.read.var_names[var.index()]);
+                    (id, typedef.parameters.iter().filter_map(parameter).collect())
+                }
+                None => continue,
+            };
+            if name.arity > 0 {
+                known.parametric.extend((!types.node(id).is_shapeless()).then_some(Known {
+                    name: name.name,
+                    pattern: id,
+                    parameters,
+                }));
+            } else {
+                known.plain.entry(id).or_insert(name.name);
+            }
+        }
+        let standard = base_types(layers.library.dialect()).map(|(_, kinds)| kinds);
+        let candidates = standard
+            .into_iter()
+            .chain([Kinds::ATOMIC, Kinds::NUMBER])
+            .chain(declared.iter().map(|base| base.1));
+        known.bases =
+            candidates.filter_map(|kinds| Some((*known.plain.get(&types.of_kinds(kinds))?, kinds))).collect();
+        known.bases.sort_by_key(|(_, kinds)| std::cmp::Reverse(kinds.bits().count_ones()));
+        known
+    }
+}

@@ -9,3 +9,5 @@ pub mod program;
 pub mod types;
 
 pub mod spec;
+
+pub mod exact;

@@ -1,0 +1,5 @@
+typedef numeral ---> z ; s(numeral).
+typedef even    ---> z ; s(odd).
+typedef odd     ---> s(even).
+
+twice(numeral, any) => twice(numeral, even).

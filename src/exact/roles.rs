@@ -1,0 +1,94 @@
+//! Which argument of a predicate is the input, and which the output.
+
+use super::Interner;
+use super::budget::{Meter, Metered};
+use super::goal::{Check, Goal};
+use crate::program::{Clause, PredId, Program};
+use crate::syntax::{Term, VarId};
+
+/// One way to use a predicate. The remaining arguments are accumulators.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Roles {
+    pub predicate: PredId,
+    /// `None` if it only builds.
+    pub input: Option<usize>,
+    /// `None` if it only checks.
+    pub output: Option<usize>,
+}
+
+impl Roles {
+    pub fn accumulators(self, arity: usize) -> impl Iterator<Item = usize> {
+        (0..arity).filter(move |position| ![self.input, self.output].contains(&Some(*position)))
+    }
+}
+
+/// The most that a predicate does to an argument, itself or through others.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Interest {
+    PassesOn,
+    Tests,
+    TakesApart,
+}
+
+/// This only guides the choice of an input. A wrong guess can give an obstacle, but no wrong verdict.
+pub(super) fn interest(
+    program: &Program,
+    predicate: PredId,
+    position: usize,
+    meter: &Meter,
+) -> Metered<Interest> {
+    let mut receivers = Interner::from_iter([(predicate, position)]);
+    let mut most = Interest::PassesOn;
+    let mut next = 0;
+    while let Some(&(predicate, position)) = receivers.get_index(next) {
+        next += 1;
+        for clause in program[predicate].clauses.iter().map(|id| &program[*id]) {
+            meter.spend(1)?;
+            most = most.max(match clause.head.args()[position].as_var() {
+                Some(variable) => interest_of_body(program, clause, variable, &mut receivers, meter)?,
+                None => Interest::TakesApart,
+            });
+            if most == Interest::TakesApart {
+                return Ok(most);
+            }
+        }
+    }
+    Ok(most)
+}
+
+/// Adds the arguments that `variable` is passed as to `receivers`.
+fn interest_of_body(
+    program: &Program,
+    clause: &Clause,
+    variable: VarId,
+    receivers: &mut Interner<(PredId, usize)>,
+    meter: &Meter,
+) -> Metered<Interest> {
+    let mut aliases = vec![variable];
+    let mut most = Interest::PassesOn;
+    let mut pending = vec![&clause.body];
+    while let Some(term) = pending.pop() {
+        meter.spend(1)?;
+        let is_it = |term: &Term| term.as_var().is_some_and(|id| aliases.contains(&id));
+        match Goal::of(term, program, clause.module) {
+            Goal::And(first, second) | Goal::Or(first, second) => pending.extend([second, first]),
+            Goal::If { condition, then, otherwise } => {
+                pending.extend([otherwise, then, Some(condition)].into_iter().flatten());
+            }
+            Goal::Not(goal) => pending.push(goal),
+            Goal::Call(callee) => {
+                let positions = term.args().iter().enumerate().filter(|(_, arg)| is_it(arg));
+                receivers.extend(positions.map(|(position, _)| (callee, position)));
+            }
+            Goal::Holds(Check::Unify(left, right)) if is_it(left) || is_it(right) => {
+                match if is_it(left) { right } else { left }.as_var() {
+                    Some(alias) => aliases.push(alias),
+                    None => return Ok(Interest::TakesApart),
+                }
+            }
+            _ if term.args().iter().any(is_it) => most = Interest::Tests,
+            _ => {}
+        }
+    }
+    Ok(most)
+}

@@ -1,0 +1,86 @@
+//! Random transducers against enumeration, and their counterexamples against SWI-Prolog.
+
+use std::process::Command;
+
+use super::generate::{Sample, trees};
+use super::*;
+
+/// The calls that enumeration may make for one input.
+const FUEL: usize = 300;
+
+fn size(term: &Term) -> usize {
+    term.subterms().count()
+}
+
+fn wrong_results(sample: &Sample, input: &Term, mut fuel: usize) -> Vec<Term> {
+    let results = sample.has_type(input, sample.input_type).then(|| sample.results(0, input, &[], &mut fuel));
+    results
+        .flatten()
+        .into_iter()
+        .flatten()
+        .filter(|result| !sample.has_type(result, sample.output_type))
+        .collect()
+}
+
+/// All on, all off, and each off by itself.
+fn settings() -> impl Iterator<Item = Optimisations> {
+    [Optimisations::all(), Optimisations::empty()]
+        .into_iter()
+        .chain(Optimisations::all().iter().map(|one| !one))
+}
+
+#[test]
+fn verdicts_agree_with_enumeration() {
+    const SAMPLES: usize = 40;
+    let inputs = trees(6);
+    let (mut proved, mut refuted) = (0, 0);
+    for seed in 0..SAMPLES {
+        let sample = Sample::new(seed as u64);
+        let case = sample.case();
+        let smallest = inputs.iter().find(|input| !wrong_results(&sample, input, FUEL).is_empty());
+        for optimisations in settings() {
+            let context = format!("seed {seed}, {optimisations:?}\n{}{}", sample.program, sample.spec);
+            let counts = usize::from(optimisations.is_all());
+            match prove_with(&case.program, &case.claim, Budget::SMALL, optimisations).verdict {
+                Verdict::Proved => {
+                    assert_eq!(smallest.map(written), None, "{context}");
+                    proved += counts;
+                }
+                Verdict::Refuted(found) => {
+                    let wrong = wrong_results(&sample, &found.input, usize::MAX);
+                    assert!(wrong.iter().any(|result| result.same_as(&found.output)), "{context}");
+                    assert!(smallest.is_none_or(|input| size(&found.input) <= size(input)), "{context}");
+                    refuted += counts;
+                }
+                Verdict::Undecided(reason) => {
+                    assert!(sample.is_approximated || reason.contains("budget"), "{context}")
+                }
+                Verdict::NotATransducer(obstacle) => panic!("{obstacle:?} in {context}"),
+            }
+        }
+    }
+    assert!(proved > SAMPLES / 8 && refuted > SAMPLES / 8, "{proved} proved, {refuted} refuted");
+    assert!(proved + refuted > SAMPLES * 95 / 100, "{proved} proved, {refuted} refuted");
+}
+
+#[test]
+#[ignore = "needs swipl"]
+fn counterexamples_replay_in_swipl() {
+    let (mut script, mut expected) = (String::new(), String::new());
+    for seed in 0..600 {
+        let sample = Sample::new(seed);
+        let case = sample.case();
+        if let Verdict::Refuted(found) = prove(&case.program, &case.claim, Budget::SMALL).verdict {
+            // Only the names of procedures have this letter.
+            let own = |text: &str| text.replace('p', &format!("s{seed}_"));
+            let (call, output) = (own(&written(&found.call)), written(&found.output));
+            script += &format!("{}:- {call}, Out == {output} -> writeln({seed}).\n", own(&sample.program));
+            expected += &format!("{seed}\n");
+        }
+    }
+    let file = tempfile::Builder::new().suffix(".pl").tempfile().unwrap();
+    std::fs::write(&file, script).unwrap();
+    let run = Command::new("swipl").args(["-q", "-g", "halt"]).arg(file.path()).output().unwrap();
+    assert!(expected.lines().count() > 100);
+    assert_eq!(String::from_utf8_lossy(&run.stdout), expected);
+}

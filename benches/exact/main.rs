@@ -8,7 +8,7 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, bail};
-use telltale::exact::{Budget, Claim, Optimisations, Outcome, Verdict, prove_with};
+use telltale::exact::{Budget, Claim, Optimisations, Outcome, Verdict, prove, prove_with};
 use telltale::program::{Loader, Overlay, Program, Target};
 use telltale::spec::{Layers, Library, SpecChoice};
 use telltale::syntax::{Dialect, Functor, Writer};
@@ -59,16 +59,14 @@ fn claim(program: &Program, layers: &Layers, name: &str) -> Result<Claim> {
     Ok(Claim { predicate, grammar, call, success })
 }
 
-/// The best of ten runs, or of as many as start within half a second.
-fn measure(program: &Program, claim: &Claim, optimisations: Optimisations) -> (Outcome, f64) {
+/// With the best time of twenty runs, in milliseconds.
+fn measure(program: &Program, claim: &Claim) -> (Outcome, f64) {
     let run = || {
         let start = Instant::now();
-        (prove_with(program, claim, Budget::default(), optimisations), start.elapsed())
+        (prove(program, claim, Budget::default()), start.elapsed())
     };
-    let start = Instant::now();
     let (outcome, first) = run();
-    let others = (1..10).take_while(|_| start.elapsed() < Duration::from_millis(500)).map(|_| run().1);
-    (outcome, others.fold(first, Duration::min).as_secs_f64() * 1000.0)
+    (outcome, (1..20).map(|_| run().1).fold(first, Duration::min).as_secs_f64() * 1000.0)
 }
 
 fn print_verdicts(program: &Program, claims: &[Claim]) {
@@ -79,7 +77,7 @@ fn print_verdicts(program: &Program, claims: &[Claim]) {
     );
     println!("| --- | --- |{}", " ---: |".repeat(6));
     for (name, claim) in TRANSFORMATIONS.iter().zip(claims) {
-        let (Outcome { verdict, statistics: sizes }, time) = measure(program, claim, Optimisations::all());
+        let (Outcome { verdict, statistics: sizes }, time) = measure(program, claim);
         let (verdict, note) = match verdict {
             Verdict::Proved => ("proved", None),
             Verdict::Refuted(found) => (
@@ -98,15 +96,22 @@ fn print_verdicts(program: &Program, claims: &[Claim]) {
     println!("\n{}\n", notes.join("\n"));
 }
 
+/// In steps, because most of the differences are smaller than the noise in a time.
 fn print_savings(program: &Program, claims: &[Claim]) {
-    println!("Milliseconds (alternating states) with one optimisation off:\n");
-    println!("| without |{}", TRANSFORMATIONS.map(|name| format!(" `{name}` |")).concat());
+    println!("Thousands of steps (alternating states):\n");
+    println!("| optimisations |{}", TRANSFORMATIONS.map(|name| format!(" `{name}` |")).concat());
     println!("| --- |{}", " ---: |".repeat(claims.len()));
-    for (name, optimisation) in Optimisations::all().iter_names() {
-        let cells = claims.iter().map(|claim| match measure(program, claim, !optimisation) {
-            (Outcome { verdict: Verdict::Undecided(_), .. }, _) => " over budget |".into(),
-            (outcome, time) => format!(" {time:.1} ({}) |", outcome.statistics.alternating_states),
-        });
-        println!("| {} |{}", name.to_lowercase().replace('_', " "), cells.collect::<String>());
+    let without =
+        |(name, one): (&str, Optimisations)| (format!("no {}", name.to_lowercase().replace('_', " ")), !one);
+    let others = Optimisations::all().iter_names().map(without);
+    for (name, optimisations) in std::iter::once(("all".into(), Optimisations::all())).chain(others) {
+        let cells =
+            claims.iter().map(|claim| match prove_with(program, claim, Budget::default(), optimisations) {
+                Outcome { verdict: Verdict::Undecided(_), .. } => " over budget |".into(),
+                Outcome { statistics, .. } => {
+                    format!(" {} ({}) |", statistics.steps / 1000, statistics.alternating_states)
+                }
+            });
+        println!("| {name} |{}", cells.collect::<String>());
     }
 }

@@ -3,6 +3,8 @@
 //! Leaving a test out only adds answers, so it is always safe. Using the failure of one (for an
 //! else-branch, or for the clauses after a cut) removes answers, and needs more: see [`Reading`].
 
+use rustc_hash::FxHashSet;
+
 use super::Stop;
 use super::budget::Meter;
 use super::goal::{Check, Goal, indicator};
@@ -61,6 +63,14 @@ impl Branch<'_> {
         Ok(Pattern::read(&self.heap, self.input)?)
     }
 
+    /// Whether the input or an accumulator must equal another, which no test can say.
+    pub fn asks_for_equality(&self, pattern: &Pattern) -> bool {
+        let values: FxHashSet<_> = self.accumulators.iter().map(|value| self.heap.resolve(*value)).collect();
+        !pattern.is_linear
+            || values.len() < self.accumulators.len()
+            || values.iter().any(|value| pattern.path_of_variable(*value).is_some())
+    }
+
     pub fn tests(&self, pattern: &Pattern) -> Vec<Test> {
         [&pattern.tests[..], &self.tests].concat()
     }
@@ -95,13 +105,24 @@ pub(super) struct Walk<'a> {
     pub committed: Vec<Test>,
     /// The integers in comparisons, near which a counterexample is likely.
     pub thresholds: Vec<i64>,
+    /// The first thing that had to be ignored, in words.
+    pub left_out: Option<&'static str>,
 }
 
 type Branches<'a> = Result<Vec<Branch<'a>>, Stop>;
 
 impl<'a> Walk<'a> {
     pub fn new(program: &'a Program, clause: ClauseId, roles: Roles, inputs: Inputs) -> Self {
-        Self { program, clause, roles, inputs, depth: 0, committed: Vec::new(), thresholds: Vec::new() }
+        Self {
+            program,
+            clause,
+            roles,
+            inputs,
+            depth: 0,
+            committed: Vec::new(),
+            thresholds: Vec::new(),
+            left_out: None,
+        }
     }
 
     /// The ways in which the clause can succeed.
@@ -201,7 +222,7 @@ impl<'a> Walk<'a> {
             }
             Goal::Compare(..) | Goal::Guard => {
                 self.thresholds.extend(term.subterms().filter_map(Term::as_int));
-                Ok(vec![branch.read_as(Reading::Partial)])
+                self.leave_out(branch, "a guard")
             }
             Goal::Call(predicate) => {
                 let args = branch.heap.build_all(term.args(), &mut branch.bindings)?;
@@ -217,10 +238,19 @@ impl<'a> Walk<'a> {
 
     fn cut(&mut self, branch: Branch<'a>) -> Branches<'a> {
         let pattern = branch.pattern()?;
-        if self.depth == 0 && self.is_certain(&branch, &pattern) && branch.is_steadfast(&pattern) {
+        if self.depth > 0 || !self.is_certain(&branch, &pattern) {
+            self.left_out.get_or_insert("a cut");
+        } else if branch.is_steadfast(&pattern) {
             self.committed.push(Test::All(branch.tests(&pattern).into()));
+        } else {
+            self.left_out.get_or_insert("a cut that comes after the output is unified");
         }
         Ok(vec![branch])
+    }
+
+    fn leave_out(&mut self, branch: Branch<'a>, what: &'static str) -> Branches<'a> {
+        self.left_out.get_or_insert(what);
+        Ok(vec![branch.read_as(Reading::Partial)])
     }
 
     /// Whether an input that passes the tests of `branch` cannot have failed on its goals.
@@ -251,6 +281,7 @@ impl<'a> Walk<'a> {
             if self.is_certain(solution, &pattern) {
                 failed.tests.push(Test::All(solution.tests(&pattern).into()).negated());
             } else {
+                self.left_out.get_or_insert("a condition");
                 failed.reading = Reading::Partial;
             }
             solution.tests.extend_from_slice(&earlier_tests);
@@ -267,7 +298,7 @@ impl<'a> Walk<'a> {
         match self.split(branch.fork()?, goal, solve) {
             Ok((_, failed)) => Ok(vec![failed]),
             // A negation binds nothing, so whatever is in it can be left out.
-            Err(Stop::Obstacle(_)) => Ok(vec![branch.read_as(Reading::Partial)]),
+            Err(Stop::Obstacle(_)) => self.leave_out(branch, "a negation"),
             Err(stop) => Err(stop),
         }
     }
@@ -276,10 +307,11 @@ impl<'a> Walk<'a> {
         let (left, right) = match check {
             Check::OfKind(term, kinds) => {
                 let term = branch.heap.build(term, &mut branch.bindings)?;
-                let path = branch.pattern()?.path_of(&branch.heap, term)?;
-                let reading = if path.is_some() { Reading::Tests } else { Reading::Partial };
-                branch.tests.extend(path.map(|path| Test::OfKind(path, kinds)));
-                return Ok(vec![branch.read_as(reading)]);
+                let Some(path) = branch.pattern()?.path_of(&branch.heap, term)? else {
+                    return self.leave_out(branch, "a type test");
+                };
+                branch.tests.push(Test::OfKind(path, kinds));
+                return Ok(vec![branch.read_as(Reading::Tests)]);
             }
             Check::Unify(left, right) | Check::Identical(left, right) => (
                 branch.heap.build(left, &mut branch.bindings)?,
@@ -289,7 +321,7 @@ impl<'a> Walk<'a> {
         if let Check::Identical(..) = check {
             let pattern = branch.pattern()?;
             if !(pattern.determines(&branch.heap, left)? && pattern.determines(&branch.heap, right)?) {
-                return Ok(vec![branch.read_as(Reading::Partial)]);
+                return self.leave_out(branch, "a comparison");
             }
             branch = branch.read_as(Reading::Tests);
         }

@@ -7,7 +7,6 @@ use indexmap::IndexMap;
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::Stop;
 use super::alphabet::Label;
 use super::branches::{Branch, CallSite, Inputs, Walk};
 use super::budget::{Meter, Metered};
@@ -16,6 +15,7 @@ use super::heap::Address;
 use super::pattern::Pattern;
 use super::roles::{Interest, Roles, interest};
 use super::transducer::{Expr, ExprId, Path, Place, ProcId, Rule, Test, Transducer};
+use super::{Interner, Stop};
 use crate::program::{ClauseId, PredId, Program, Traits};
 use crate::syntax::{Constant, with_stack};
 
@@ -27,6 +27,8 @@ pub(super) struct Recognised {
     pub predicates_used: usize,
     /// The integers in comparisons, which were all left out.
     pub thresholds: Vec<i64>,
+    /// What had to be ignored, as in `a cut in p/2`.
+    pub left_out: Interner<String>,
 }
 
 /// `checked` lists the arguments that `start` is to give back, `output` among them.
@@ -47,6 +49,7 @@ pub(super) fn recognise(
         interests: FxHashMap::default(),
         stays: Vec::new(),
         thresholds: Vec::new(),
+        left_out: Interner::default(),
     };
     let (start, roles) = recogniser.start(predicate, output, checked)?;
     let mut next = 0;
@@ -55,8 +58,8 @@ pub(super) fn recognise(
         recogniser.define(roles, procedure)?;
     }
     recogniser.check_progress()?;
-    let Recogniser { transducer, uses, thresholds, .. } = recogniser;
-    Ok(Recognised { transducer, start, roles, predicates_used: uses.len(), thresholds })
+    let Recogniser { transducer, uses, thresholds, left_out, .. } = recogniser;
+    Ok(Recognised { transducer, start, roles, predicates_used: uses.len(), thresholds, left_out })
 }
 
 struct Recogniser<'a> {
@@ -69,6 +72,7 @@ struct Recogniser<'a> {
     /// The calls that pass the whole input on: from where, to where, and the goal.
     stays: Vec<(ProcId, ProcId, Place)>,
     thresholds: Vec<i64>,
+    left_out: Interner<String>,
 }
 
 /// What the variables of a branch stand for, besides pieces of the input.
@@ -184,6 +188,9 @@ impl Recogniser<'_> {
             for branch in walk.branches(self.meter)? {
                 self.meter.spend(not_cut_off.len())?;
                 let pattern = branch.pattern()?;
+                if branch.asks_for_equality(&pattern) {
+                    walk.left_out.get_or_insert("a repeated variable");
+                }
                 let test = Test::All([branch.tests(&pattern), not_cut_off.clone()].concat().into());
                 let values = Values { branch: &branch, pattern, computed: FxHashMap::default() };
                 let result = self.result(values, clause, procedure)?;
@@ -192,6 +199,8 @@ impl Recogniser<'_> {
             }
             not_cut_off.extend(walk.committed.into_iter().map(Test::negated));
             self.thresholds.extend(walk.thresholds);
+            let functor = self.program[roles.predicate].functor;
+            self.left_out.extend(walk.left_out.map(|what| format!("{what} in {}", indicator(functor))));
         }
         Ok(())
     }

@@ -14,7 +14,7 @@ use super::reach::Reach;
 use super::recognise::{Recognised, recognise};
 use super::signature::Signature;
 use super::transducer::{ProcId, Transducer};
-use super::{Claim, Counterexample, Optimisations, Statistics, Stop};
+use super::{Claim, Counterexample, Interner, Optimisations, Statistics, Stop};
 use crate::program::Program;
 use crate::syntax::Constant;
 use crate::types::{Kinds, Nonterminal};
@@ -42,7 +42,7 @@ pub(super) fn decide(
 ) -> Result<Option<Counterexample>, Stop> {
     let mut signature = Signature::new(&claim.grammar, meter)?;
     let Problem { recognised, reach, output, given, promised } = pose(program, claim, &mut signature, meter)?;
-    let Recognised { mut transducer, start, roles, predicates_used, thresholds } = recognised;
+    let Recognised { mut transducer, start, roles, predicates_used, thresholds, left_out } = recognised;
     statistics.procedures = predicates_used;
 
     let near_thresholds =
@@ -62,8 +62,8 @@ pub(super) fn decide(
     }
     let conjuncts = [search.automaton.in_type(given), search.automaton.goes_wrong(start)];
     let wrong = search.automaton.formulas.all(conjuncts);
-    let result =
-        refute(wrong, &mut search, &Confirmer { program, claim, signature: &signature, roles, output });
+    let confirmer = Confirmer { program, claim, signature: &signature, roles, output };
+    let result = refute(wrong, &mut search, &confirmer, &left_out);
     statistics.alternating_states = search.automaton.state_count();
     statistics.intersections = search.goal_count();
     result
@@ -148,6 +148,7 @@ fn refute(
     mut wrong: Formula,
     search: &mut Emptiness,
     confirmer: &Confirmer,
+    left_out: &Interner<String>,
 ) -> Result<Option<Counterexample>, Stop> {
     let mut tried = 0;
     while tried < CANDIDATES {
@@ -165,9 +166,18 @@ fn refute(
         let same = search.exactly(candidate)?;
         wrong = search.automaton.formulas.all([wrong, !same]);
     }
+    Err(Stop::Undecided(why_unconfirmed(tried, left_out)))
+}
+
+fn why_unconfirmed(tried: usize, left_out: &Interner<String>) -> String {
+    const SHOWN: usize = 3;
     let inputs = if tried == 1 { "the one input".into() } else { format!("any of the {tried} inputs") };
-    Err(Stop::Undecided(format!(
-        "the claim may rest on a cut or a test that could not be taken into account: \
-         there is no proof, but no wrong answer was confirmed for {inputs} tried"
-    )))
+    let finding = format!("there is no proof, but no wrong answer was confirmed for {inputs} tried");
+    let first: Vec<_> = left_out.iter().take(SHOWN).map(String::as_str).collect();
+    let rest = if left_out.len() > SHOWN { " and more" } else { "" };
+    if first.is_empty() {
+        finding
+    } else {
+        format!("{finding}; the claim may rest on what had to be ignored: {}{rest}", first.join(", "))
+    }
 }

@@ -175,9 +175,7 @@ impl Sample {
                 head.push(if result_in_head { result.clone() } else { "R".into() });
                 let mut body =
                     vec![if pattern_in_head { "true".into() } else { format!("_G{whole} = {pattern}") }];
-                body.extend(clause.guard.map(|(piece, constructor)| {
-                    format!("_G{piece} \\= {}", ["a", "b", "f(_)", "g(_, _)"][constructor])
-                }));
+                body.extend(clause.guard.map(|guard| guard_text(rng, guard)));
                 body.extend(clause.cuts.then(|| "!".into()));
                 for (call, slot) in clause.calls.iter().zip(whole + 1 + clause.pattern.vars().count()..) {
                     let args: String = call.accumulators.iter().map(|arg| text(arg) + ", ").collect();
@@ -199,6 +197,16 @@ impl Sample {
                 &format!("typedef t{index} ---> {}.\n", alternatives.collect::<Vec<_>>().join(" ; "));
         }
         self.spec += &format!("p0(t{0}, any) => p0(t{0}, t{1}).\n", self.input_type, self.output_type);
+    }
+}
+
+fn guard_text(rng: &mut Rng, (piece, constructor): (usize, usize)) -> String {
+    let barred = ["a", "b", "f(_)", "g(_, _)"][constructor];
+    match rng.usize(..4) {
+        0 => format!("\\+ _G{piece} = {barred}"),
+        1 => format!("( _G{piece} = {barred} -> fail ; true )"),
+        2 if CONSTRUCTORS[constructor].1 == 0 => format!("_G{piece} \\== {barred}"),
+        _ => format!("_G{piece} \\= {barred}"),
     }
 }
 

@@ -6,6 +6,7 @@ mod random;
 mod verdicts;
 
 use std::path::Path;
+use std::sync::LazyLock;
 
 use super::*;
 use crate::program::{Loader, Overlay, Target};
@@ -25,14 +26,14 @@ struct Case {
 impl Case {
     /// `spec` has one `=>` line for the predicate.
     fn load(text: &str, spec: &str, predicate: Functor) -> Self {
-        let library = Library::embedded(Dialect::Swi);
+        static LIBRARY: LazyLock<Library> = LazyLock::new(|| Library::embedded(Dialect::Swi));
         let sources = Overlay::empty().with("p.pl", text).with("p.spec.pl", spec);
-        let program = Loader::new(Dialect::Swi, &sources, &library).load(Path::new("p.pl")).unwrap();
+        let program = Loader::new(Dialect::Swi, &sources, &*LIBRARY).load(Path::new("p.pl")).unwrap();
         assert!(program.problems.is_empty(), "{:?} in {text}", program.problems);
         let Some(Target::Defined(predicate)) = program.resolve(program.root_module(), predicate) else {
             panic!("{predicate:?} is not defined in {text}");
         };
-        let layers = Layers::load(&program, &library, &sources, &SpecChoice::default()).unwrap();
+        let layers = Layers::load(&program, &LIBRARY, &sources, &SpecChoice::default()).unwrap();
         let (grammar, mut lines) = layers.grammar_lines(&program, predicate).unwrap();
         let line = lines.remove(0);
         Self {

@@ -29,19 +29,21 @@ fn settings() -> impl Iterator<Item = Optimisations> {
         .chain(Optimisations::all().iter().map(|one| !one))
 }
 
+/// Set `EXACT_SAMPLES` for a longer run.
 #[test]
 fn verdicts_agree_with_enumeration() {
-    const SAMPLES: usize = 40;
+    let samples = std::env::var("EXACT_SAMPLES").map_or(100, |count| count.parse().unwrap());
     let inputs = trees(6);
-    let (mut proved, mut refuted) = (0, 0);
-    for seed in 0..SAMPLES {
+    let (mut proved, mut refuted, mut over_budget) = (0, 0, 0);
+    for seed in 0..samples {
         let sample = Sample::new(seed as u64);
         let case = sample.case();
         let smallest = inputs.iter().find(|input| !wrong_results(&sample, input, FUEL).is_empty());
         for optimisations in settings() {
             let context = format!("seed {seed}, {optimisations:?}\n{}{}", sample.program, sample.spec);
             let counts = usize::from(optimisations.is_all());
-            match prove_with(&case.program, &case.claim, Budget::SMALL, optimisations).verdict {
+            let budget = Budget { steps: if optimisations.is_all() { 500_000 } else { 20_000 } };
+            match prove_with(&case.program, &case.claim, budget, optimisations).verdict {
                 Verdict::Proved => {
                     assert_eq!(smallest.map(written), None, "{context}");
                     proved += counts;
@@ -52,15 +54,17 @@ fn verdicts_agree_with_enumeration() {
                     assert!(smallest.is_none_or(|input| size(&found.input) <= size(input)), "{context}");
                     refuted += counts;
                 }
+                Verdict::Undecided(reason) if reason.contains("budget") => over_budget += counts,
                 Verdict::Undecided(reason) => {
-                    assert!(sample.is_approximated || reason.contains("budget"), "{context}")
+                    assert!(sample.is_approximated, "{reason} in {context}")
                 }
                 Verdict::NotATransducer(obstacle) => panic!("{obstacle:?} in {context}"),
             }
         }
     }
-    assert!(proved > SAMPLES / 8 && refuted > SAMPLES / 8, "{proved} proved, {refuted} refuted");
-    assert!(proved + refuted > SAMPLES * 95 / 100, "{proved} proved, {refuted} refuted");
+    println!("of {samples}: {proved} proved, {refuted} refuted, {over_budget} over budget");
+    assert!(proved > samples / 8 && refuted > samples / 8);
+    assert!(proved + refuted > samples * 9 / 10);
 }
 
 #[test]

@@ -143,7 +143,11 @@ fn tests_of_the_input_are_exact() {
 #[test]
 fn a_cut_that_a_bound_output_gets_past_proves_nothing() {
     // `p(b, b)` succeeds, and fits the call type.
-    assert_undecided("p(b, a) :- !. p(X, X).", "p(ab, any) => p(ab, a).");
+    assert_eq!(
+        verdict("p(b, a) :- !. p(X, X).", "p(ab, any) => p(ab, a)."),
+        "undecided: there is no proof, but no wrong answer was confirmed for the one input tried; \
+         the claim may rest on what had to be ignored: a cut that comes after the output is unified in p/2"
+    );
     assert_undecided("p(X, R) :- ( R = a -> true ; R = X ).", "p(ab, any) => p(ab, a).");
 }
 

@@ -118,7 +118,7 @@ impl Sample {
         })
     }
 
-    /// All results, or `None` once `fuel` calls have been made.
+    /// All results, or `None` once `fuel` calls and results have been made.
     pub fn results(
         &self,
         procedure: usize,
@@ -151,6 +151,7 @@ impl Sample {
                 break;
             }
         }
+        *fuel = fuel.checked_sub(results.len())?;
         Some(results)
     }
 

@@ -10,4 +10,6 @@ pub mod types;
 
 pub mod spec;
 
+pub mod analysis;
+
 pub mod exact;

@@ -49,6 +49,8 @@ pub struct Program {
     /// The libraries that any file loads, such as `clpfd` or `dcg/basics`.
     pub libraries: Vec<Symbol>,
     pub problems: Vec<LoadProblem>,
+    /// Whether it declares arithmetic functions, so that any term may be an expression.
+    pub has_own_arithmetic: bool,
 }
 
 #[derive(Debug)]

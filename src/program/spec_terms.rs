@@ -10,6 +10,7 @@ pub fn spec_syntax(program_syntax: &Syntax) -> Syntax {
         &[
             (1150, OperatorKind::Fx, "typedef"),
             (1150, OperatorKind::Fx, "entry"),
+            (1150, OperatorKind::Fx, "meta_predicate"),
             (1130, OperatorKind::Xfx, "--->"),
             (1200, OperatorKind::Xfx, "=>"),
             (200, OperatorKind::Fy, "@"),

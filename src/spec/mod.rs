@@ -8,6 +8,7 @@ mod layers;
 mod library;
 mod lower;
 mod naming;
+mod project;
 mod resolved;
 #[cfg(test)]
 mod tests;
@@ -20,4 +21,5 @@ pub use layers::{Layer, Layers, SpecChoice, spec_path};
 pub use library::Library;
 pub use lower::{GrammarLine, Lowering};
 pub use naming::{Audience, Namer};
+pub use project::{OpenError, Project};
 pub use resolved::{Contracts, Entry, Line, Spec, Subject};

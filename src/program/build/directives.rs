@@ -96,6 +96,7 @@ impl Builder<'_> {
             return Ok(true);
         }
         let Some((name, args)) = goal.parts() else { return Ok(false) };
+        self.program.has_own_arithmetic |= name == "arithmetic_function";
         match (name, args) {
             ("op", [_, _, names]) => self.run_op(place, goal, names),
             ("export", [list]) => self.export(place.module, list),

@@ -112,6 +112,7 @@ impl<'a> Builder<'a> {
             spec_terms: Vec::new(),
             libraries: Vec::new(),
             problems: Vec::new(),
+            has_own_arithmetic: false,
         };
         let mut builder = Self {
             loader,

@@ -1,0 +1,358 @@
+//! Goals, clauses and predicates that can never succeed. Programs fail on purpose all the time,
+//! so most of this file is about when to stay quiet.
+
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::{DiGraph, NodeIndex};
+use rustc_hash::FxHashSet;
+
+use super::{Checker, Replay, RunId, Sightings};
+use crate::analysis::context::VariantId;
+use crate::analysis::describe::holder;
+use crate::analysis::finding::{Code, Finding, Location, Severity};
+use crate::analysis::infer::{End, Inference, Reach};
+use crate::analysis::trace::{Source, Why};
+use crate::analysis::walk::{Clash, Failure, Outcome, Record, Seen, Stance};
+use crate::program::{ClauseId, Traits};
+use crate::syntax::{Functor, Span, Term};
+use crate::types::{Kinds, TypeId, Types};
+
+/// Why the variants that cannot succeed cannot. Each list is indexed by variant.
+pub(super) struct Failures {
+    /// An edge leads from a variant to each one that fails because it does.
+    blame: DiGraph<(), ()>,
+    component: Vec<usize>,
+    /// Some clause of it, or of what it fails by, ends in `fail`, `throw` or the like.
+    is_deliberate: Vec<bool>,
+    /// Some head or goal of it, or of what it fails by, does not match. If none, it only recurs.
+    has_clash: Vec<bool>,
+    /// Findings that stand unless the failure of the variant called is explained by another finding.
+    pending: Vec<(Finding, Option<VariantId>)>,
+}
+
+fn vertex(id: VariantId) -> NodeIndex {
+    NodeIndex::new(id.index())
+}
+
+impl Failures {
+    pub fn of(inference: &Inference) -> Self {
+        let mut blame = DiGraph::with_capacity(inference.variants.len(), 0);
+        inference.variant_ids().for_each(|_| _ = blame.add_node(()));
+        let (mut deliberate, mut clashing) = (Vec::new(), Vec::new());
+        for (id, variant) in inference.reached().filter(|(_, variant)| variant.success.is_none()) {
+            deliberate.extend(variant.runs.is_empty().then_some(id));
+            for run in &variant.runs {
+                let mut is_accounted_for = run.end != End::BodyFails;
+                clashing.extend((run.end == End::HeadClashes).then_some(id));
+                for observation in run.observations() {
+                    let Seen::Fails { failure, stance, .. } = observation.seen else { continue };
+                    match failure {
+                        _ if stance == Stance::Negated => continue,
+                        Failure::Deliberate => deliberate.push(id),
+                        Failure::Test | Failure::Clash(_) => clashing.push(id),
+                        Failure::Callee(callee, _) => _ = blame.add_edge(vertex(callee), vertex(id), ()),
+                    }
+                    is_accounted_for = true;
+                }
+                deliberate.extend((!is_accounted_for).then_some(id));
+            }
+        }
+        let mut component: Vec<usize> = (0..inference.variants.len()).collect();
+        for members in (blame.edge_count() > 0).then(|| kosaraju_scc(&blame)).into_iter().flatten() {
+            members.iter().for_each(|member| component[member.index()] = members[0].index());
+        }
+        Self {
+            is_deliberate: spread(&blame, deliberate),
+            has_clash: spread(&blame, clashing),
+            blame,
+            component,
+            pending: Vec::new(),
+        }
+    }
+
+    pub fn is_candidate(&self, caller: VariantId, failure: &Failure, stance: Stance) -> bool {
+        stance <= Stance::Tried
+            && match failure {
+                Failure::Deliberate | Failure::Test => false,
+                Failure::Clash(_) => true,
+                Failure::Callee(callee, _) => {
+                    let is_recursive = self.component[callee.index()] == self.component[caller.index()];
+                    !is_recursive && !self.is_deliberate[callee.index()] && self.has_clash[callee.index()]
+                }
+            }
+    }
+}
+
+/// Marks `seeds` and every variant that fails because of one.
+fn spread(blame: &DiGraph<(), ()>, seeds: Vec<VariantId>) -> Vec<bool> {
+    let mut marked = vec![false; blame.node_count()];
+    let mut pending: Vec<NodeIndex> = seeds.into_iter().map(vertex).collect();
+    while let Some(next) = pending.pop() {
+        if !std::mem::replace(&mut marked[next.index()], true) {
+            pending.extend(blame.neighbors(next));
+        }
+    }
+    marked
+}
+
+/// Whether the two are different sorts of thing, and not just two cases of one type such as `red` and `green`.
+fn differ_in_sort(types: &Types, clash: &Clash) -> bool {
+    let sorts = |id: TypeId| {
+        let node = types.node(id);
+        let is_list = node.kinds.contains(Kinds::NIL) || node.has_functor(Functor::cons());
+        let is_other = node.touched_kinds().intersects(Kinds::ATOM | Kinds::HANDLE)
+            || node.kinds.contains(Kinds::COMPOUND)
+            || node.rules.iter().any(|rule| rule.functor != Functor::cons());
+        [
+            node.touched_kinds().intersects(Kinds::NUMBER),
+            node.touched_kinds().contains(Kinds::STRING),
+            is_list,
+            is_other,
+        ]
+    };
+    !sorts(clash.found).into_iter().zip(sorts(clash.expected)).any(|(found, expected)| found && expected)
+}
+
+impl Checker<'_, '_> {
+    pub(super) fn failure_at(&mut self, id: ClauseId, site: Span, sightings: &Sightings) {
+        let is_candidate = |(replay, seen): &(&Replay, &Seen)| match seen {
+            Seen::Fails { failure, stance, .. } => {
+                self.failures.is_candidate(replay.run.variant, failure, *stance)
+            }
+            _ => !matches!(seen, Seen::Succeeds | Seen::Cyclic { .. }),
+        };
+        let failing = sightings.iter().find_map(|(replay, seen)| match seen {
+            Seen::Fails { functor, failure, stance } => Some((*replay, *functor, *failure, *stance)),
+            _ => None,
+        });
+        let Some((replay, functor, failure, stance)) = failing.filter(|_| sightings.iter().all(is_candidate))
+        else {
+            return;
+        };
+        let (program, inference) = (self.cx.program, self.inference);
+        let (why, callee, clashes) = match failure {
+            Failure::Clash(clash) => (clash.why, None, vec![Some(clash)]),
+            Failure::Callee(callee, why) => (
+                why,
+                Some(callee),
+                (0..inference[callee].runs.len().min(64))
+                    .map(|position| inference.head_clash(callee, position))
+                    .collect(),
+            ),
+            Failure::Deliberate | Failure::Test => return,
+        };
+        let is_of_sort =
+            clashes.iter().all(|clash| clash.is_some_and(|clash| differ_in_sort(self.cx.types(), &clash)));
+        let is_local = !replay
+            .walked
+            .trace
+            .reasons(why)
+            .sources
+            .iter()
+            .any(|source| matches!(source, Source::Call { .. }));
+        let asks_table = callee.is_some_and(|callee| {
+            inference[callee].runs.iter().all(|run| program[run.clause].body.as_atom().is_some())
+        });
+        let sinks_predicate = sightings.iter().all(|(replay, _)| {
+            inference[replay.run.variant].success.is_none()
+                && !self.failures.is_deliberate[replay.run.variant.index()]
+        });
+        let is_surprising = match stance {
+            Stance::Relied => is_of_sort || sinks_predicate || is_local && !asks_table,
+            _ => is_of_sort && is_local,
+        };
+        if is_surprising {
+            let finding = match (failure, callee) {
+                (Failure::Clash(clash), _) => self.clashing_goal(id, site, replay, functor, &clash),
+                (_, Some(callee)) => {
+                    self.failing_call(id, site, replay, (callee, why), clashes.iter().all(Option::is_some))
+                }
+                _ => return,
+            };
+            self.failures.pending.push((finding, callee));
+        }
+    }
+
+    fn clashing_goal(
+        &mut self,
+        id: ClauseId,
+        site: Span,
+        replay: &Replay,
+        functor: Functor,
+        clash: &Clash,
+    ) -> Finding {
+        let message = |mismatch: &crate::analysis::Mismatch| match functor.parts() {
+            ("=", 2) => format!(
+                "this goal can never succeed: {} cannot be unified with {}",
+                mismatch.found, mismatch.expected
+            ),
+            _ => format!(
+                "this goal can never succeed: {functor} only succeeds with {} where there is {}",
+                mismatch.expected, mismatch.found
+            ),
+        };
+        let mut finding = self.describer(id, replay).clash(Code::NeverSucceeds, site, message, clash);
+        self.add_origins(&mut finding, replay, clash.why, clash.found, clash.expected);
+        finding
+    }
+
+    fn failing_call(
+        &mut self,
+        id: ClauseId,
+        site: Span,
+        replay: &Replay,
+        (callee, why): (VariantId, Why),
+        no_head_matches: bool,
+    ) -> Finding {
+        let (program, variant) = (self.cx.program, &self.inference[callee]);
+        let (name, functor) = variant
+            .predicate
+            .map(|own| (program.name_of(own), program[own].functor))
+            .unwrap_or_else(|| (String::new(), Functor::new("", 0)));
+        let call = self.namer.signature(functor.name, &variant.call);
+        let reason = if no_head_matches { "matches" } else { "can succeed for" };
+        let message =
+            format!("this goal can never succeed: no clause of {name} {reason} a call of the form {call}");
+        let definitions = self.namer.take_definitions();
+        let describer = self.describer(id, replay);
+        let mut finding = Finding {
+            definitions,
+            ..describer.finding(Severity::Warning, Code::NeverSucceeds, site, message)
+        };
+        describer.add_causes(&mut finding, why, &[]);
+        finding
+    }
+
+    /// A clause whose head matches none of the calls that the user says there are.
+    pub(super) fn unreachable_clause(&mut self, id: ClauseId, runs: &[RunId]) {
+        let inference = self.inference;
+        let counted = || runs.iter().filter(|run| inference[run.variant].reach != Some(Reach::Stray));
+        let never_matches =
+            counted().all(|run| inference[run.variant].runs[run.position].end == End::HeadClashes);
+        let Some(run) = counted().find(|run| never_matches && inference[run.variant].is_given) else {
+            return;
+        };
+        let variant = &inference[run.variant];
+        // A cut that makes a clause needless for these calls is no slip in its head.
+        let is_whole_call = variant.call_at(run.position) == Some(&variant.call);
+        let Some(walked) =
+            inference.replay(run.variant, run.position, Record::Causes).filter(|_| is_whole_call)
+        else {
+            return;
+        };
+        let (Outcome::HeadClashes(clash), Some(predicate)) = (walked.outcome.clone(), variant.predicate)
+        else {
+            return;
+        };
+        let program = self.cx.program;
+        let message = |mismatch: &crate::analysis::Mismatch| {
+            let name = program.name_of(predicate);
+            format!(
+                "no specified call of {name} can match this clause: its head has {} where the call has {}",
+                mismatch.found, mismatch.expected
+            )
+        };
+        let replay = Replay { run: *run, reach: Reach::Proper, walked };
+        let finding = self.describer(id, &replay).clash(
+            Code::UnreachableClause,
+            program[id].head.span,
+            message,
+            &clash,
+        );
+        self.checked.findings.push(finding);
+    }
+
+    /// Reports the innermost cause of each failure, and the predicates that fail with no goal to blame.
+    pub(super) fn report_failures(&mut self) {
+        let inference = self.inference;
+        let pending = std::mem::take(&mut self.failures.pending);
+        let others = self.checked.findings.iter().filter(|finding| finding.severity != Severity::Unproved);
+        let blamed: FxHashSet<ClauseId> = pending
+            .iter()
+            .map(|(finding, _)| finding)
+            .chain(others)
+            .filter_map(|finding| finding.clause.id)
+            .collect();
+        let failing = || inference.reached().filter(|(_, variant)| variant.success.is_none());
+        let seeds =
+            failing().filter(|(_, variant)| variant.runs.iter().any(|run| blamed.contains(&run.clause)));
+        let is_explained = spread(&self.failures.blame, seeds.map(|(id, _)| id).collect());
+        let mut reported = FxHashSet::default();
+        for (finding, callee) in pending {
+            let is_own = |callee: VariantId| {
+                inference[callee].runs.iter().any(|run| Some(run.clause) == finding.clause.id)
+            };
+            if callee.is_none_or(|callee| !is_explained[callee.index()] || is_own(callee)) {
+                reported.extend(callee.map(|callee| self.failures.component[callee.index()]));
+                self.checked.findings.push(finding);
+            }
+        }
+        let unexplained =
+            failing().filter(|(id, _)| !is_explained[id.index()] && !self.failures.is_deliberate[id.index()]);
+        for (id, variant) in unexplained.collect::<Vec<_>>() {
+            let component = self.failures.component[id.index()];
+            let is_recursive = self
+                .failures
+                .blame
+                .neighbors(vertex(id))
+                .any(|other| self.failures.component[other.index()] == component);
+            let is_endless = !self.failures.has_clash[id.index()];
+            let is_fault =
+                if is_endless { is_recursive && self.looks_like_recursion(id) } else { variant.is_given };
+            if is_fault && variant.reach != Some(Reach::Stray) && reported.insert(component) {
+                self.failing_predicate(id, is_endless);
+            }
+        }
+    }
+
+    /// A loop that is meant to run for ever takes nothing apart, and has nothing to do afterwards.
+    fn looks_like_recursion(&self, id: VariantId) -> bool {
+        self.inference[id].runs.iter().any(|run| {
+            let clause = &self.cx.program[run.clause];
+            let takes_apart = |arg: &Term| {
+                arg.vars().any(|var| {
+                    arg.as_var().is_none()
+                        && clause.body.chain(",").any(|goal| {
+                            goal.functor() == clause.head.functor()
+                                && goal.args().iter().any(|passed| passed.as_var() == Some(var))
+                        })
+                })
+            };
+            let is_last =
+                |goal: &Term| clause.body.chain(",").last().is_some_and(|last| std::ptr::eq(last, goal));
+            let has_work_left =
+                clause.body.chain(",").any(|goal| goal.functor() == clause.head.functor() && !is_last(goal));
+            clause.head.args().iter().any(takes_apart) || has_work_left
+        })
+    }
+
+    fn failing_predicate(&mut self, id: VariantId, is_endless: bool) {
+        let (program, variant) = (self.cx.program, &self.inference[id]);
+        let is_whole = |own: &crate::program::PredId| {
+            !program[*own].traits.intersects(Traits::DYNAMIC | Traits::OPEN | Traits::TABLED)
+        };
+        let (Some(predicate), Some(first)) = (variant.predicate.filter(is_whole), variant.runs.first())
+        else {
+            return;
+        };
+        let name = program.name_of(predicate);
+        let message = if is_endless {
+            format!(
+                "{name} can never succeed: every clause needs another call of it to succeed first, so a base case is missing"
+            )
+        } else {
+            format!(
+                "{name} can never succeed for a call of the form {}",
+                self.namer.signature(program[predicate].functor.name, &variant.call)
+            )
+        };
+        let location = Location::new(program, program[first.clause].file, program[first.clause].head.span);
+        let finding = Finding::new(
+            Severity::Warning,
+            Code::NeverSucceeds,
+            message,
+            location,
+            holder(program, first.clause),
+        );
+        self.checked.findings.push(Finding { definitions: self.namer.take_definitions(), ..finding });
+    }
+}

@@ -1,0 +1,318 @@
+//! All findings of a program: the spec where it speaks, inferred types where it does not.
+
+mod failures;
+mod origins;
+mod unbound;
+
+use std::collections::BTreeMap;
+
+use failures::Failures;
+use unbound::Demands;
+
+use super::context::{Context, Question, VariantId};
+use super::describe::{Describer, holder, message_namer};
+use super::finding::{Code, Finding, Holder, Location, Severity};
+use super::infer::{Inference, Progress, Purpose, Reach};
+use super::walk::{Authority, GoalCounts, Judgement, Origin, Record, Seen, Walked};
+use crate::program::{ClauseId, ProblemKind};
+use crate::spec::{Namer, Subject};
+use crate::syntax::Span;
+use crate::types::Fit;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Strictness {
+    /// What is merely unproved is only counted.
+    Lenient,
+    Strict,
+}
+
+#[derive(Debug, Default)]
+pub struct Checked {
+    /// In order of position.
+    pub findings: Vec<Finding>,
+    /// Where each unproved condition is, listed among the findings or not.
+    pub unproved: Vec<(crate::program::FileId, Span)>,
+    /// Worth saying once, but no fault.
+    pub notes: Vec<String>,
+    pub goals: GoalCounts,
+}
+
+pub fn check(cx: Context, strictness: Strictness, progress: &Progress) -> Checked {
+    let budget_hits = cx.types().budget_hits();
+    let inference = Inference::run(cx, Purpose::Faults, progress);
+    let mut checker = Checker {
+        cx,
+        strictness,
+        inference: &inference,
+        failures: Failures::of(&inference),
+        demands: Demands::of(&inference),
+        namer: message_namer(cx),
+        callers: None,
+        checked: Checked { notes: inference.notes(budget_hits), ..Checked::default() },
+    };
+    checker.load_problems();
+    checker.entries();
+    let mut runs: Vec<Vec<RunId>> = vec![Vec::new(); cx.program.clauses.len()];
+    for (variant, own) in inference.reached() {
+        own.runs
+            .iter()
+            .enumerate()
+            .for_each(|(position, run)| runs[run.clause.index()].push(RunId { variant, position }));
+    }
+    for (id, runs) in cx.program.clause_ids().zip(&runs).filter(|_| !progress.is_cancelled()) {
+        checker.clause(id, runs);
+    }
+    checker.report_failures();
+    let mut checked = checker.checked;
+    checked.findings.retain(|finding| !finding.is_silenced(cx.program));
+    checked.unproved.retain(|(file, span)| {
+        let line = || cx.program[*file].text.position(span.start).line;
+        cx.program[*file].comments.is_empty()
+            || ![Code::IllegalCall, Code::UnknownGoal]
+                .iter()
+                .any(|code| cx.program.is_silenced(*file, line(), code.name()))
+    });
+    checked
+        .findings
+        .sort_by_key(|finding| (finding.location.file, finding.location.span.start, finding.severity));
+    checked.findings.dedup_by_key(|finding| (finding.location.file, finding.location.span, finding.code));
+    checked
+}
+
+/// One clause of one variant.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+struct RunId {
+    variant: VariantId,
+    position: usize,
+}
+
+/// A clause walked again for one variant, with causes.
+struct Replay {
+    run: RunId,
+    reach: Reach,
+    walked: Walked,
+}
+
+/// What the variants that reach one goal saw there.
+type Sightings<'r> = Vec<(&'r Replay, &'r Seen)>;
+
+struct Checker<'i, 'a> {
+    cx: Context<'a>,
+    strictness: Strictness,
+    inference: &'i Inference<'a>,
+    failures: Failures,
+    demands: Demands,
+    namer: Namer<'a>,
+    /// For each variant, the runs that call it. Made when first needed.
+    callers: Option<Vec<Vec<RunId>>>,
+    checked: Checked,
+}
+
+impl<'a> Checker<'_, 'a> {
+    fn load_problems(&mut self) {
+        let program = self.cx.program;
+        for problem in &program.problems {
+            let code = match problem.kind {
+                ProblemKind::Syntax => Code::Syntax,
+                ProblemKind::MissingFile => Code::MissingFile,
+                ProblemKind::Remark => {
+                    self.checked.notes.push(problem.message.clone());
+                    continue;
+                }
+            };
+            let severity = if code == Code::Syntax { Severity::Error } else { Severity::Warning };
+            let location = Location::new(program, problem.file, problem.span);
+            let clause = Holder { id: None, predicate: None, span: problem.clause };
+            self.checked.findings.push(Finding::new(
+                severity,
+                code,
+                problem.message.clone(),
+                location,
+                clause,
+            ));
+        }
+    }
+
+    /// An entry is a call too, and must fit its predicate's call type.
+    fn entries(&mut self) {
+        let (program, types) = (self.cx.program, self.cx.types());
+        for entry in &self.cx.spec.entries {
+            let subject = Subject::Defined(entry.predicate);
+            let mut calls = self.cx.lines(subject).iter().filter_map(|line| line.call.as_ref()).peekable();
+            let fits = |call: &crate::types::Tuple| {
+                call.iter().zip(&entry.call).all(|(call, own)| types.includes(types.erased(*call), *own))
+            };
+            let Some(first) = program[entry.predicate]
+                .clauses
+                .first()
+                .filter(|_| calls.peek().is_some() && !calls.any(fits))
+            else {
+                continue;
+            };
+            let call = self.namer.signature(program[entry.predicate].functor.name, &entry.call);
+            let message = format!(
+                "the entry {call} does not fit the call type that the spec gives {}",
+                subject.name(program)
+            );
+            let location = Location::new(program, program[*first].file, program[*first].head.span);
+            let mut finding = Finding::new(
+                Severity::Warning,
+                Code::IncorrectCall,
+                message,
+                location,
+                holder(program, *first),
+            );
+            (finding.broken, finding.definitions) =
+                (Some(Question::call(subject)), self.namer.take_definitions());
+            self.checked.findings.push(finding);
+        }
+    }
+
+    fn clause(&mut self, id: ClauseId, runs: &[RunId]) {
+        let inference = self.inference;
+        let run = |own: &RunId| &inference[own.variant].runs[own.position];
+        if let Some(fullest) = runs.iter().map(|own| run(own).goal_counts).max_by_key(|counts| counts.met) {
+            self.checked.goals.met += fullest.met;
+            self.checked.goals.unspecified += fullest.unspecified;
+        }
+        if self.cx.program.expects_failure(id) {
+            return;
+        }
+        self.unreachable_clause(id, runs);
+        let mut needs_detail = false;
+        let mut unproved = Vec::new();
+        for own in runs {
+            let reach = inference[own.variant].reach.unwrap_or(Reach::Stray);
+            for observation in run(own).observations() {
+                match self.severity(id, &observation.seen, reach, own.variant) {
+                    Some(Severity::Unproved) if reach != Reach::Stray => unproved.push(observation.site),
+                    Some(Severity::Unproved) | None => {}
+                    Some(_) => needs_detail = true,
+                }
+            }
+        }
+        let first_finding = self.checked.findings.len();
+        if needs_detail || self.strictness == Strictness::Strict && !unproved.is_empty() {
+            self.examine(id, runs);
+        }
+        let is_reported = |site: &Span| {
+            self.checked.findings[first_finding..]
+                .iter()
+                .any(|finding| finding.location.span == *site && finding.severity != Severity::Unproved)
+        };
+        unproved.sort_unstable();
+        unproved.dedup();
+        unproved.retain(|site| !is_reported(site));
+        self.checked.unproved.extend(unproved.into_iter().map(|site| (self.cx.program[id].file, site)));
+    }
+
+    /// The gravest finding that this could lead to.
+    fn severity(&self, clause: ClauseId, seen: &Seen, reach: Reach, variant: VariantId) -> Option<Severity> {
+        let warning_if = |holds: bool| holds.then_some(Severity::Warning);
+        match seen {
+            Seen::Judged(judgement) => severity_of(judgement, reach),
+            Seen::Fails { failure, stance, .. } => {
+                warning_if(self.failures.is_candidate(variant, failure, *stance))
+            }
+            Seen::PassesUnbound { variant, argument, origin: Origin::Local, .. } => {
+                warning_if(self.demands.has(*variant, *argument))
+            }
+            Seen::Undefined(_) if self.cx.may_hide_predicates(self.cx.program[clause].module) => None,
+            Seen::Undefined(_) | Seen::Cyclic { .. } => Some(Severity::Warning),
+            Seen::Unfollowed => Some(Severity::Unproved),
+            _ => None,
+        }
+    }
+
+    fn examine(&mut self, id: ClauseId, runs: &[RunId]) {
+        let replay = |run: &RunId| {
+            let walked = self.inference.replay(run.variant, run.position, Record::Causes)?;
+            Some(Replay { run: *run, reach: self.inference[run.variant].reach?, walked })
+        };
+        let replays: Vec<Replay> = runs.iter().filter_map(replay).collect();
+        let mut sites: BTreeMap<Span, Sightings> = BTreeMap::new();
+        for replay in &replays {
+            for observation in
+                replay.walked.observations.iter().filter(|observation| !observation.site.is_empty())
+            {
+                sites.entry(observation.site).or_default().push((replay, &observation.seen));
+            }
+        }
+        for (site, mut sightings) in sites {
+            if sightings.iter().any(|(replay, _)| replay.reach != Reach::Stray) {
+                sightings.retain(|(replay, _)| replay.reach != Reach::Stray);
+            }
+            let finding = self.fault_at(id, site, &sightings);
+            let is_fault = finding.as_ref().is_some_and(|finding| finding.severity != Severity::Unproved);
+            self.checked.findings.extend(finding);
+            if !is_fault {
+                self.failure_at(id, site, &sightings);
+            }
+        }
+    }
+
+    fn fault_at(&mut self, id: ClauseId, site: Span, sightings: &Sightings) -> Option<Finding> {
+        let graded = sightings.iter().filter(|(_, seen)| !matches!(seen, Seen::Fails { .. }));
+        let mut graded: Vec<_> = graded
+            .filter_map(|(replay, seen)| {
+                Some((self.severity(id, seen, replay.reach, replay.run.variant)?, *replay, *seen))
+            })
+            .collect();
+        graded.sort_by_key(|(severity, replay, _)| (*severity, replay.reach));
+        graded.into_iter().find_map(|(severity, replay, seen)| match seen {
+            _ if severity == Severity::Unproved
+                && (self.strictness == Strictness::Lenient || replay.reach == Reach::Stray) =>
+            {
+                None
+            }
+            Seen::Judged(judgement) => self.misfit(id, site, replay, judgement, severity, sightings),
+            Seen::PassesUnbound { .. } => self.passed_unbound(id, site, replay, seen),
+            Seen::Undefined(functor) => Some(self.describer(id, replay).unknown_predicate(site, *functor)),
+            Seen::Cyclic { variable, why } => Some(self.describer(id, replay).cyclic(site, *variable, *why)),
+            Seen::Unfollowed => Some(self.describer(id, replay).unknown_goal(site)),
+            _ => None,
+        })
+    }
+
+    fn misfit(
+        &mut self,
+        id: ClauseId,
+        site: Span,
+        replay: &Replay,
+        judgement: &Judgement,
+        severity: Severity,
+        sightings: &Sightings,
+    ) -> Option<Finding> {
+        let misfit = judgement.misfits.first()?;
+        let is_builtin = !matches!(judgement.authority, Authority::User(..));
+        if let Some(Origin::Argument(argument)) = misfit.unbound.filter(|_| is_builtin)
+            && !self.demands.blames_callee(replay.run.variant, argument)
+        {
+            return None;
+        }
+        let is_always = sightings.iter().all(|(_, seen)| match seen {
+            Seen::Judged(other) => other.authority != judgement.authority || other.fit == Fit::Never,
+            _ => true,
+        });
+        let severity = if severity == Severity::Error && !is_always { Severity::Warning } else { severity };
+        let mut finding = self.describer(id, replay).misfit(site, judgement, misfit, severity);
+        if severity != Severity::Unproved {
+            self.add_origins(&mut finding, replay, misfit.why, misfit.found, misfit.expected);
+        }
+        Some(finding)
+    }
+
+    fn describer<'d>(&'d mut self, clause: ClauseId, replay: &'d Replay) -> Describer<'d, 'a> {
+        Describer { cx: self.cx, namer: &mut self.namer, clause, trace: &replay.walked.trace }
+    }
+}
+
+fn severity_of(judgement: &Judgement, reach: Reach) -> Option<Severity> {
+    match (judgement.authority, judgement.fit) {
+        (_, Fit::Sure | Fit::Assumed) | (Authority::LenientBuiltin(_), Fit::Unknown) => None,
+        (Authority::User(..), Fit::Unknown) if reach == Reach::Proper => Some(Severity::Warning),
+        (_, Fit::Unknown) => Some(Severity::Unproved),
+        (Authority::Builtin(_), Fit::Never) => Some(Severity::Error),
+        _ => Some(Severity::Warning),
+    }
+}

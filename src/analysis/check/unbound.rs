@@ -1,0 +1,159 @@
+//! Unbound variables that are passed on to a predicate which needs their value.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Checker, Replay};
+use crate::analysis::context::VariantId;
+use crate::analysis::describe::quote;
+use crate::analysis::finding::{Code, Finding, Location, Related, Severity};
+use crate::analysis::infer::Inference;
+use crate::analysis::walk::{Authority, Origin, Seen};
+use crate::program::{Clause, ClauseId};
+use crate::syntax::{Functor, Span, Term};
+use crate::types::{Fit, TypeId};
+
+/// An argument of a variant.
+type Slot = (VariantId, usize);
+
+/// The built-in at which an unbound argument ends up.
+#[derive(Debug, Clone, Copy)]
+struct Demand {
+    /// The argument of the clause in which that happens.
+    end: Slot,
+    clause: ClauseId,
+    site: Span,
+    builtin: Functor,
+}
+
+pub(super) struct Demands {
+    by_slot: FxHashMap<Slot, Demand>,
+    /// The ends at which the clause is to blame, because a caller rightly passed an output.
+    misused_outputs: FxHashSet<Slot>,
+}
+
+impl Demands {
+    pub fn of(inference: &Inference) -> Self {
+        let mut by_slot = FxHashMap::default();
+        let mut passed_on: FxHashMap<Slot, Vec<Slot>> = FxHashMap::default();
+        let mut starts = Vec::new();
+        for (id, variant) in inference.reached() {
+            for (run, observation) in
+                variant.runs.iter().flat_map(|run| run.observations().iter().map(move |seen| (run, seen)))
+            {
+                match &observation.seen {
+                    Seen::Judged(judgement) if judgement.fit == Fit::Never => {
+                        if let (Authority::Builtin(builtin), Some(Origin::Argument(argument))) =
+                            (judgement.authority, judgement.misfits[0].unbound)
+                        {
+                            let end = (id, argument);
+                            by_slot.entry(end).or_insert(Demand {
+                                end,
+                                clause: run.clause,
+                                site: observation.site,
+                                builtin,
+                            });
+                        }
+                    }
+                    Seen::PassesUnbound { variant, argument, origin: Origin::Argument(own), .. } => {
+                        passed_on.entry((*variant, *argument)).or_default().push((id, *own));
+                    }
+                    Seen::PassesUnbound { variant, argument, term, .. } => {
+                        starts.push(((*variant, *argument), run.clause, term))
+                    }
+                    _ => {}
+                }
+            }
+        }
+        let mut pending: Vec<(Slot, Demand)> =
+            by_slot.iter().map(|(slot, demand)| (*slot, *demand)).collect();
+        while let Some((slot, demand)) = pending.pop() {
+            for caller in passed_on.remove(&slot).unwrap_or_default() {
+                if let std::collections::hash_map::Entry::Vacant(entry) = by_slot.entry(caller) {
+                    pending.push((caller, *entry.insert(demand)));
+                }
+            }
+        }
+        let ends = starts
+            .into_iter()
+            .filter_map(|(slot, clause, term)| Some((by_slot.get(&slot)?.end, clause, term)));
+        let misused = ends
+            .filter(|(end, clause, term)| is_output(inference, *end, &inference.cx.program[*clause], term));
+        Self { misused_outputs: misused.map(|(end, ..)| end).collect(), by_slot }
+    }
+
+    pub fn has(&self, variant: VariantId, argument: usize) -> bool {
+        self.by_slot.contains_key(&(variant, argument))
+    }
+
+    pub fn blames_callee(&self, variant: VariantId, argument: usize) -> bool {
+        self.misused_outputs.contains(&(variant, argument))
+    }
+}
+
+/// Whether `term`, unbound in `caller`, is there to receive a result: the caller uses it again, nobody
+/// passes a value in its place, and some clause of the predicate puts a value there.
+fn is_output(inference: &Inference, (id, argument): Slot, caller: &Clause, term: &Term) -> bool {
+    let program = inference.cx.program;
+    let Some(predicate) = inference[id].predicate else { return false };
+    let is_misspelt = term.as_var().is_some_and(|var| {
+        let is_named =
+            caller.written.var_names.get(var.index()).is_some_and(|name| !name.as_str().starts_with('_'));
+        is_named && caller.written.term.vars().filter(|other| *other == var).count() == 1
+    });
+    let others = inference.by_predicate[predicate.index()].iter().map(|other| &inference[*other]);
+    let is_called_from_outside = |other: &&crate::analysis::infer::Variant| {
+        other.reach.is_some() && !other.is_called_by(predicate, inference)
+    };
+    let gets_values = others
+        .filter(is_called_from_outside)
+        .any(|other| ![TypeId::UNBOUND, TypeId::ANY].contains(&other.call[argument]));
+    let gives_value =
+        program[predicate].clauses.iter().any(|own| program[*own].head.args()[argument].as_var().is_none());
+    gives_value && !gets_values && !is_misspelt
+}
+
+impl Checker<'_, '_> {
+    pub(super) fn passed_unbound(
+        &mut self,
+        id: ClauseId,
+        site: Span,
+        replay: &Replay,
+        seen: &Seen,
+    ) -> Option<Finding> {
+        let Seen::PassesUnbound { variant, argument, term, why, .. } = seen else { return None };
+        let (program, inference) = (self.cx.program, self.inference);
+        let demand = *self.demands.by_slot.get(&(*variant, *argument))?;
+        if is_output(inference, demand.end, &program[id], term) {
+            return None;
+        }
+        // With another clause to take the call, the goal is wrong only at times.
+        let has_one_way =
+            |variant: VariantId| inference[variant].runs.iter().filter(|run| run.was_entered()).count() == 1;
+        let is_straight = program[demand.clause].body.chain(",").any(|goal| goal.span == demand.site);
+        let is_certain = has_one_way(*variant) && has_one_way(demand.end.0) && is_straight;
+        let callee = program.name_of(inference[*variant].predicate?);
+        let describer = self.describer(id, replay);
+        let blamed = if term.span.is_empty() { site } else { term.span };
+        let message = format!(
+            "{} is still unbound here, and {callee} needs its value for {}",
+            describer.quote(blamed),
+            demand.builtin
+        );
+        let mut finding = describer.finding(
+            if is_certain { Severity::Error } else { Severity::Warning },
+            Code::UnboundArgument,
+            site,
+            message,
+        );
+        finding.label = Some((blamed, "unbound".to_owned()));
+        finding.notes.extend(describer.unbound_hint(term, site));
+        describer.add_causes(&mut finding, *why, &[]);
+        finding.related.push(Related {
+            location: Location::new(program, program[demand.clause].file, demand.site),
+            clause: demand.clause,
+            message: format!("the value is needed by {}", quote(program, demand.clause, demand.site)),
+            slice: None,
+        });
+        Some(finding)
+    }
+}

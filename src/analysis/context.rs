@@ -1,0 +1,140 @@
+//! What a walk over a clause needs from outside it.
+
+use std::sync::Arc;
+
+use crate::program::{ModuleId, PredId, Program, Target};
+use crate::spec::{Builtin, Contracts, Line, Provided, Spec, Subject};
+use crate::syntax::{Functor, Symbol};
+use crate::types::{Tuple, TypeId, Types};
+
+/// The moment at which a type describes a predicate's arguments.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Port {
+    Call,
+    Success,
+}
+
+/// One half of a predicate's specification.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Question {
+    pub subject: Subject,
+    pub port: Port,
+}
+
+impl Question {
+    pub fn call(subject: Subject) -> Self {
+        Self { subject, port: Port::Call }
+    }
+
+    pub fn success(subject: Subject) -> Self {
+        Self { subject, port: Port::Success }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Context<'a> {
+    pub program: &'a Program,
+    pub spec: &'a Spec,
+    /// The types that are taken as given: a spec's lines, a session's answers, or none.
+    pub contracts: &'a Contracts,
+}
+
+pub(super) enum Callee {
+    Subject(Subject),
+    Builtin(Arc<Builtin>),
+    /// A built-in or library predicate with no spec.
+    Unspecified,
+    /// Goal expansion or foreign code decides what it does.
+    Hidden,
+}
+
+impl<'a> Context<'a> {
+    pub fn new(program: &'a Program, spec: &'a Spec) -> Self {
+        Self { program, spec, contracts: &spec.contracts }
+    }
+
+    pub fn types(&self) -> &'a Types {
+        &self.spec.types
+    }
+
+    pub fn lines(&self, subject: Subject) -> &'a [Line] {
+        self.contracts.get(&subject).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn is_given(&self, question: Question) -> bool {
+        self.lines(question.subject).iter().any(|line| match question.port {
+            Port::Call => line.call.is_some(),
+            Port::Success => line.success.is_some(),
+        })
+    }
+
+    pub(super) fn callee(&self, module: ModuleId, functor: Functor) -> Callee {
+        let provided = |functor, library| match self.spec.provided(functor, library) {
+            Provided::Specified(builtin) => Callee::Builtin(builtin),
+            Provided::Unspecified => Callee::Unspecified,
+            Provided::Missing => Callee::Subject(Subject::Undefined(functor)),
+        };
+        match self.program.resolve(module, functor) {
+            Some(Target::Defined(id)) => Callee::Subject(Subject::Defined(id)),
+            _ if self.contracts.contains_key(&Subject::Undefined(functor)) => {
+                Callee::Subject(Subject::Undefined(functor))
+            }
+            Some(Target::Library { library, functor }) => provided(functor, Some(library)),
+            Some(Target::Expanded) => Callee::Hidden,
+            None => provided(functor, None),
+        }
+    }
+
+    /// Whether a predicate that is not in view may exist all the same.
+    pub(super) fn may_hide_predicates(&self, module: ModuleId) -> bool {
+        std::iter::successors(Some(module), |id| self.program[*id].parent)
+            .any(|id| self.program[id].has_unseen_predicates)
+    }
+}
+
+/// One way of calling a predicate that inference keeps apart from the others.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct VariantId(pub(super) u32);
+
+impl VariantId {
+    pub(super) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// Where a walk gets a success type that the contracts do not give.
+pub(super) trait Host {
+    fn success(&mut self, predicate: PredId, call: Tuple) -> Reply;
+
+    /// A goal that cannot be followed may call these predicates, in any way.
+    fn escape(&mut self, _: Escape) {}
+
+    /// Whether a type that is not given is a question for the user, rather than something to infer.
+    fn asks(&self) -> bool {
+        false
+    }
+}
+
+pub(super) struct Reply {
+    /// `None` if it cannot succeed.
+    pub success: Option<Tuple>,
+    pub variant: Option<VariantId>,
+}
+
+impl Reply {
+    pub fn anything(arity: usize) -> Self {
+        Self { success: Some(any_tuple(arity)), variant: None }
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Escape {
+    Named(Symbol),
+    /// Every predicate whose name the program uses as data.
+    Mentioned,
+    All,
+}
+
+pub fn any_tuple(arity: usize) -> Tuple {
+    Tuple::from_elem(TypeId::ANY, arity)
+}

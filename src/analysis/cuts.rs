@@ -1,0 +1,162 @@
+//! Which calls get past a clause that commits with a cut.
+
+use super::guards::{Guard, Outcome};
+use crate::program::{Clause, Neck, PredId, Predicate, Program, Traits};
+use crate::syntax::{Dialect, Term, TermKind, VarId};
+use crate::types::{Tuple, TypeId, Types};
+
+/// Patterns nested deeper than this are not taken apart.
+const MAX_DEPTH: usize = 6;
+
+/// The call type from each clause on, wherever a cut changes it; `None` once no call is left.
+#[derive(Debug, Clone, Default)]
+pub(super) struct Cuts(Vec<(usize, Option<Tuple>)>);
+
+impl Cuts {
+    pub fn of(program: &Program, predicate: PredId, call: &Tuple, types: &Types) -> Self {
+        let Predicate { clauses, traits, .. } = &program[predicate];
+        let may_lose_clauses = traits.intersects(Traits::DYNAMIC | Traits::OPEN | Traits::CONDITIONAL);
+        let mut changes = Vec::new();
+        let mut left = call.clone();
+        for (position, clause) in clauses.iter().enumerate().take(clauses.len().saturating_sub(1)) {
+            let next = if may_lose_clauses {
+                Some(left.iter().map(|id| types.closed(*id)).collect())
+            } else {
+                calls_left_by(&program[*clause], &left, types, program.dialect)
+            };
+            if next.as_ref() != Some(&left) {
+                changes.push((position + 1, next.clone()));
+                let Some(next) = next else { break };
+                left = next;
+            }
+        }
+        Self(changes)
+    }
+
+    /// Those of the calls of type `call` that reach the clause at `position`.
+    pub fn reaching<'t>(&'t self, position: usize, call: &'t Tuple) -> Option<&'t Tuple> {
+        match self.0.partition_point(|(from, _)| *from <= position) {
+            0 => Some(call),
+            after => self.0[after - 1].1.as_ref(),
+        }
+    }
+}
+
+/// The call types of the next clause: `None` if this one takes every call.
+fn calls_left_by(clause: &Clause, call: &Tuple, types: &Types, dialect: Dialect) -> Option<Tuple> {
+    let is_cut = |goal: &Term| goal.parts().is_some_and(|(name, args)| name == "!" && args.is_empty());
+    let Some(cut) = clause.body.chain(",").position(is_cut) else {
+        let has_inner_cut = call.contains(&TypeId::UNBOUND) && clause.body.subterms().any(is_cut);
+        return Some(if has_inner_cut {
+            doubting_modes(clause, call, &[&clause.body])
+        } else {
+            call.clone()
+        });
+    };
+    let before: Vec<&Term> = clause.body.chain(",").take(cut).collect();
+    let guard = |goal: &&'_ Term| goal.parts().is_some_and(|(name, _)| name == "true");
+    let guards = before.iter().filter(|goal| !guard(goal)).map(|goal| {
+        let (name, args) = goal.parts()?;
+        Guard::of(name, args, dialect).filter(|guard| {
+            guard.subject.as_var().is_some_and(|var| clause.head.vars().any(|own| own == var))
+        })
+    });
+    let left = guards.collect::<Option<Vec<Guard>>>().and_then(|guards| {
+        let mut matcher =
+            Matcher { types, guards, seen: Vec::new(), binds: clause.neck != Neck::SingleSided };
+        matcher.left_of_all(clause.head.args(), call, 0)
+    });
+    match left {
+        Some(Left::Nothing) => None,
+        Some(Left::Part(position, id)) => {
+            let mut narrowed = call.clone();
+            narrowed[position] = id;
+            Some(narrowed)
+        }
+        None => Some(doubting_modes(clause, call, &before)),
+    }
+}
+
+/// `goals` may be there to catch an unbound argument, so later clauses are not blamed for meeting one.
+fn doubting_modes(clause: &Clause, call: &Tuple, goals: &[&Term]) -> Tuple {
+    let is_tested = |arg: &Term| {
+        arg.as_var().is_some_and(|var| goals.iter().any(|goal| goal.vars().any(|own| own == var)))
+    };
+    let doubted = |(id, arg): (&TypeId, &Term)| {
+        if *id == TypeId::UNBOUND && is_tested(arg) { TypeId::ANY } else { *id }
+    };
+    call.iter().zip(clause.head.args()).map(doubted).collect()
+}
+
+/// What a row of patterns does not surely take.
+enum Left {
+    Nothing,
+    /// Only rows whose value at this position is of this type.
+    Part(usize, TypeId),
+}
+
+struct Matcher<'a> {
+    types: &'a Types,
+    guards: Vec<Guard<'a>>,
+    /// The head's variables so far, each with the type that it met.
+    seen: Vec<(VarId, TypeId)>,
+    /// Whether the head may bind the caller's variables.
+    binds: bool,
+}
+
+impl Matcher<'_> {
+    /// `None` if that is no smaller than `row` in a way that types can say.
+    fn left_of_all(&mut self, patterns: &[Term], row: &[TypeId], depth: usize) -> Option<Left> {
+        let mut left = Left::Nothing;
+        for (position, (pattern, id)) in patterns.iter().zip(row).enumerate() {
+            match (self.left_of(pattern, *id, depth)?, &left) {
+                (TypeId::NONE, _) => {}
+                (rest, Left::Nothing) => left = Left::Part(position, rest),
+                (_, Left::Part(..)) => return None,
+            }
+        }
+        Some(left)
+    }
+
+    fn left_of(&mut self, pattern: &Term, id: TypeId, depth: usize) -> Option<TypeId> {
+        let types = self.types;
+        let is_guarded = |var: VarId| self.guards.iter().any(|guard| guard.subject.as_var() == Some(var));
+        match &pattern.kind {
+            TermKind::Var(var) => match self.seen.iter_mut().find(|(seen, _)| seen == var) {
+                Some((_, first)) => {
+                    let is_free = self.binds && (id == TypeId::UNBOUND || *first == TypeId::UNBOUND);
+                    *first = TypeId::ANY;
+                    (is_free && !is_guarded(*var)).then_some(TypeId::NONE)
+                }
+                None => {
+                    self.seen.push((*var, id));
+                    let own = self.guards.iter().filter(|guard| guard.subject.as_var() == Some(*var));
+                    let failing = own.map(|guard| guard.test.keep(Outcome::opposite(guard.when), types, id));
+                    Some(failing.fold(TypeId::NONE, |all, part| types.union(all, part)))
+                }
+            },
+            _ if id == TypeId::UNBOUND && self.binds => {
+                // What the pattern holds becomes a value of the caller's, which a later argument must not meet.
+                let is_plain = pattern.vars().all(|var| !is_guarded(var));
+                let unseen: Vec<VarId> =
+                    pattern.vars().filter(|var| !self.seen.iter().any(|(seen, _)| seen == var)).collect();
+                self.seen.extend(unseen.into_iter().map(|var| (var, TypeId::UNBOUND)));
+                is_plain.then_some(TypeId::NONE)
+            }
+            TermKind::Const(constant) if !pattern.is_hole() => Some(types.without_constant(id, *constant)),
+            TermKind::Compound(name, args) if depth < MAX_DEPTH => {
+                let rule = types.node(id).rule(pattern.functor()?)?;
+                let others = types.without_functor(id, rule.functor);
+                match self.left_of_all(args, &rule.args, depth + 1)? {
+                    Left::Nothing => Some(others),
+                    Left::Part(position, rest) => {
+                        let mut row = rule.args.clone();
+                        row[position] = rest;
+                        Some(types.union(others, types.compound(*name, row)))
+                    }
+                }
+            }
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,307 @@
+//! Puts what a walk saw into the user's own words: their variables, their names for types.
+
+use super::context::{Context, Port, Question};
+use super::finding::{Code, Finding, Holder, Location, Mismatch, Severity};
+use super::slice::Slice;
+use super::trace::{Source, Trace, Why};
+use super::walk::{Authority, Clash, Judgement, Misfit, Origin};
+use crate::program::{ClauseId, Program};
+use crate::spec::{Audience, Namer, Subject};
+use crate::syntax::{Functor, Span, Term, VarId, nearest};
+use crate::types::{Fit, Kinds, TypeId};
+
+/// Longer pieces of source text are cut short in a message.
+const MAX_QUOTE: usize = 40;
+
+/// Describes what was seen in one walk of one clause.
+pub(super) struct Describer<'d, 'a> {
+    pub cx: Context<'a>,
+    pub namer: &'d mut Namer<'a>,
+    pub clause: ClauseId,
+    pub trace: &'d Trace,
+}
+
+pub(super) fn message_namer<'a>(cx: Context<'a>) -> Namer<'a> {
+    Namer::new(cx.spec, Audience::Message)
+}
+
+pub(super) fn holder(program: &Program, id: ClauseId) -> Holder {
+    Holder {
+        id: Some(id),
+        predicate: program[id].predicate.map(|own| program.name_of(own)),
+        span: program[id].written.span,
+    }
+}
+
+/// The source text on one line, in backquotes.
+pub(super) fn quote(program: &Program, clause: ClauseId, span: Span) -> String {
+    let text = program[program[clause].file].text.slice(span);
+    let mut words = String::new();
+    for word in text.split_whitespace().take(MAX_QUOTE) {
+        words += if words.is_empty() { "" } else { " " };
+        words += word;
+    }
+    match words.char_indices().nth(MAX_QUOTE) {
+        Some((cut, _)) => format!("`{}...`", &words[..cut]),
+        None => format!("`{words}`"),
+    }
+}
+
+impl Describer<'_, '_> {
+    pub fn finding(&self, severity: Severity, code: Code, site: Span, message: String) -> Finding {
+        let program = self.cx.program;
+        let location = Location::new(program, program[self.clause].file, site);
+        Finding::new(severity, code, message, location, holder(program, self.clause))
+    }
+
+    pub fn quote(&self, span: Span) -> String {
+        quote(self.cx.program, self.clause, span)
+    }
+
+    pub fn variable_name(&self, var: VarId) -> Option<&'static str> {
+        self.cx.program[self.clause].written.var_names.get(var.index()).map(|name| name.as_str())
+    }
+
+    /// Adds the slice that `why` stands for, and the types that it relies on.
+    pub fn add_causes(&self, finding: &mut Finding, why: Why, also: &[Span]) {
+        let clause = &self.cx.program[self.clause];
+        let mut reasons = self.trace.reasons(why);
+        reasons.spans.extend(also.iter().chain([&finding.location.span.collapsed()]));
+        finding.slice = Some(Slice::of(self.cx.program, clause, reasons.spans));
+        for source in reasons.sources {
+            let question = match source {
+                Source::Call { .. } => clause.predicate.map(|own| Question::call(Subject::Defined(own))),
+                Source::Success { subject, .. } => Some(Question::success(subject)),
+                Source::Builtin(_) => None,
+            };
+            finding.relies_on.extend(question.filter(|new| !finding.relies_on.contains(new)));
+        }
+    }
+
+    fn mismatch(&mut self, found: TypeId, expected: TypeId) -> Mismatch {
+        let types = self.cx.types();
+        let witness = types.witness(found, expected).map(|value| self.namer.value(&value));
+        Mismatch {
+            expected: self.namer.name(expected),
+            expected_by: None,
+            found: self.namer.name(found),
+            witness,
+        }
+    }
+
+    /// `severity` is for a built-in: breaking the user's spec is always a warning, unless it is merely unproved.
+    pub fn misfit(
+        &mut self,
+        site: Span,
+        judgement: &Judgement,
+        misfit: &Misfit,
+        severity: Severity,
+    ) -> Finding {
+        let program = self.cx.program;
+        let blamed = if misfit.term.span.is_empty() { site } else { misfit.term.span };
+        let piece = if misfit.term.span.is_empty() {
+            "the text that the grammar reads".to_owned()
+        } else {
+            self.quote(blamed)
+        };
+        let place = format!("argument {}", misfit.argument + 1);
+        let mut mismatch = self.mismatch(misfit.found, misfit.expected);
+        let (expected, found) = (&mismatch.expected, &mismatch.found);
+        let (code, message) = match judgement.authority {
+            Authority::User(subject, port) => {
+                mismatch.expected_by = Some(
+                    judgement.place.as_ref().map_or("your answer".to_owned(), |place| place.to_string()),
+                );
+                let name = subject.name(program);
+                match port {
+                    Port::Call => (
+                        Code::IncorrectCall,
+                        format!(
+                            "this goal calls {name} with {found} where {expected} is intended, in {place}"
+                        ),
+                    ),
+                    Port::Success => (
+                        Code::IncorrectSuccess,
+                        format!(
+                            "this clause lets {name} succeed with {found} where {expected} is intended, in {place}"
+                        ),
+                    ),
+                }
+            }
+            Authority::Builtin(name) | Authority::LenientBuiltin(name) => match (misfit.unbound, severity) {
+                (Some(_), _) if misfit.term.same_as(&misfit.inner) || misfit.inner.span.is_empty() => (
+                    Code::UnboundArgument,
+                    format!("{piece} is still unbound here, and {name} needs its value"),
+                ),
+                (Some(_), _) => (
+                    Code::UnboundArgument,
+                    format!(
+                        "{} in {piece} is still unbound here, and {name} needs its value",
+                        self.quote(misfit.inner.span)
+                    ),
+                ),
+                (_, Severity::Unproved) => (
+                    Code::IllegalCall,
+                    format!("too little is known of {piece} to tell that {name} accepts it"),
+                ),
+                _ if misfit.fit == Fit::Never => (
+                    Code::IllegalCall,
+                    format!("{name} is given {found} where it needs {expected}, in {place}"),
+                ),
+                _ => (
+                    Code::IllegalCall,
+                    format!("{name} can be given {found} where it needs {expected}, in {place}"),
+                ),
+            },
+        };
+        let mut finding = self.finding(severity, code, site, message);
+        let label =
+            if misfit.unbound.is_some() { "unbound".to_owned() } else { format!("{found}, not {expected}") };
+        finding.label = Some((blamed, label));
+        finding.mismatch = Some(mismatch);
+        if let Authority::User(subject, port) = judgement.authority {
+            finding.broken = Some(Question { subject, port });
+        }
+        for (var, id) in &judgement.variables {
+            let name = self.variable_name(*var).filter(|name| *name != "_");
+            finding.variables.extend(name.map(|name| (name.to_owned(), self.namer.name(*id))));
+        }
+        finding.notes.extend(self.hint(judgement.authority, misfit, site));
+        finding.definitions = self.namer.take_definitions();
+        self.add_causes(&mut finding, misfit.why, &[misfit.term.span]);
+        finding
+    }
+
+    /// The usual cause of a misfit of this look.
+    fn hint(&self, authority: Authority, misfit: &Misfit, site: Span) -> Option<String> {
+        let (program, types) = (self.cx.program, self.cx.types());
+        if misfit.unbound == Some(Origin::Local) {
+            return self.unbound_hint(&misfit.inner, site);
+        }
+        let (found, expected) = (types.node(misfit.found), types.node(misfit.expected));
+        let is_builtin = !matches!(authority, Authority::User(..));
+        let as_predicate = misfit.inner.functor().map(|own| Functor { arity: own.arity + 1, ..own });
+        if let Some(predicate) = as_predicate
+            .filter(|own| is_builtin && program.resolve(program[self.clause].module, *own).is_some())
+        {
+            return Some(format!(
+                "{predicate} is a predicate, not a function: call it first, and use the variable that it binds"
+            ));
+        }
+        if found.touched_kinds() == Kinds::STRING && expected.has_functor(Functor::cons()) {
+            return Some(
+                "text in double quotes is a string, not a list: use back quotes or string_codes/2".to_owned(),
+            );
+        }
+        let is_plain_arithmetic =
+            is_builtin && expected.kinds.contains(Kinds::FLOAT) && !found.is_shapeless();
+        (is_plain_arithmetic && found.kinds.contains(Kinds::DOMAIN_VARIABLE))
+            .then(|| "a domain variable has no value yet: use a constraint such as #=/2".to_owned())
+    }
+
+    pub fn unbound_hint(&self, term: &Term, site: Span) -> Option<String> {
+        let clause = &self.cx.program[self.clause];
+        let var = term.as_var()?;
+        let name = self.variable_name(var).filter(|name| !name.starts_with('_'))?;
+        let occurrences = || clause.written.term.subterms().filter(|inner| inner.as_var() == Some(var));
+        if occurrences().any(|inner| inner.span.start >= site.end) {
+            return Some(format!(
+                "{name} is used again later in the clause: the goals may be in the wrong order"
+            ));
+        }
+        let others = clause.written.var_names.iter().map(|other| (other.as_str(), 0));
+        let guess = nearest(Functor::new(name, 0), others)
+            .map(|near| format!("; did you mean {}?", near.name.as_str()));
+        occurrences()
+            .nth(1)
+            .is_none()
+            .then(|| format!("{name} occurs nowhere else in the clause{}", guess.unwrap_or_default()))
+    }
+
+    pub fn clash(
+        &mut self,
+        code: Code,
+        site: Span,
+        message: impl FnOnce(&Mismatch) -> String,
+        clash: &Clash,
+    ) -> Finding {
+        let mismatch = self.mismatch(clash.found, clash.expected);
+        let mut finding = self.finding(Severity::Warning, code, site, message(&mismatch));
+        let blamed = if site.contains(clash.span) && !clash.span.is_empty() { clash.span } else { site };
+        finding.label = Some((blamed, format!("{}, not {}", mismatch.found, mismatch.expected)));
+        finding.mismatch = Some(mismatch);
+        finding.definitions = self.namer.take_definitions();
+        let word = self.cx.program[self.cx.program[self.clause].file].text.slice(blamed);
+        let is_word = word.starts_with(char::is_lowercase)
+            && word.chars().all(|letter| letter.is_alphanumeric() || letter == '_');
+        if is_word
+            && blamed != site
+            && !self.cx.types().node(clash.expected).touched_kinds().contains(Kinds::ATOM)
+        {
+            finding.notes.push(format!("`{word}` is an atom: a variable starts with a capital letter"));
+        }
+        self.add_causes(&mut finding, clash.why, &[blamed]);
+        finding
+    }
+
+    pub fn cyclic(&self, site: Span, variable: VarId, why: Why) -> Finding {
+        let name = self.variable_name(variable).unwrap_or("a variable");
+        let mut finding = self.finding(
+            Severity::Warning,
+            Code::CyclicTerm,
+            site,
+            format!("{name} would have to contain itself"),
+        );
+        finding.notes.push(
+            "`=` does not assign: this fails or makes a cyclic term, so give the new value a new variable"
+                .to_owned(),
+        );
+        self.add_causes(&mut finding, why, &[]);
+        finding
+    }
+
+    pub fn unknown_predicate(&self, site: Span, functor: Functor) -> Finding {
+        let program = self.cx.program;
+        let library = &self.cx.spec.layers.library;
+        let module = program[self.clause].module;
+        let visible = || {
+            std::iter::successors(Some(module), |id| program[*id].parent)
+                .flat_map(|id| program[id].visible.keys())
+        };
+        let mut arities: Vec<Functor> = visible().copied().filter(|own| own.name == functor.name).collect();
+        if arities.is_empty() {
+            let provided = library.provided_names().filter(|(name, _)| functor.name == *name);
+            arities.extend(provided.map(|(name, arity)| Functor::new(name, arity)));
+        }
+        arities.sort_unstable();
+        arities.dedup();
+        let elsewhere =
+            program.predicates.iter().find(|own| own.functor == functor).map(|own| program[own.module].name);
+        let near = || nearest(functor, visible().map(|own| own.parts()).chain(library.provided_names()));
+        let hint = if let Some(module) = elsewhere {
+            format!("; it is defined in the module {}, and not imported here", module.as_str())
+        } else if !arities.is_empty() {
+            format!(
+                ", but there is {}",
+                arities.iter().map(Functor::to_string).collect::<Vec<_>>().join(" and ")
+            )
+        } else if let Some(name) = library.exporter(functor) {
+            format!("; it needs `:- use_module(library({})).`", name.as_str())
+        } else {
+            near().map(|near| format!("; did you mean {near}?")).unwrap_or_default()
+        };
+        let mut finding = self.finding(
+            Severity::Warning,
+            Code::UnknownPredicate,
+            site,
+            format!("there is no predicate {functor}{hint}"),
+        );
+        self.add_causes(&mut finding, Why::NONE, &[]);
+        finding
+    }
+
+    pub fn unknown_goal(&self, site: Span) -> Finding {
+        let message = format!("too little is known of {} to tell what it calls", self.quote(site));
+        self.finding(Severity::Unproved, Code::UnknownGoal, site, message)
+    }
+}

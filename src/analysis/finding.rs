@@ -1,0 +1,172 @@
+//! A finding as data. The printed report and the screen draw the same value.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::{Question, Slice};
+use crate::program::{ClauseId, FileId, Program};
+use crate::syntax::{Position, SourceText, Span};
+
+/// Gravest first.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Severity {
+    Error,
+    Warning,
+    Unproved,
+}
+
+impl Severity {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Error => "error",
+            Self::Warning => "warning",
+            Self::Unproved => "unproved",
+        }
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Code {
+    Syntax,
+    MissingFile,
+    IncorrectCall,
+    IncorrectSuccess,
+    IllegalCall,
+    UnboundArgument,
+    NeverSucceeds,
+    UnreachableClause,
+    CyclicTerm,
+    UnknownPredicate,
+    UnknownGoal,
+}
+
+impl Code {
+    /// Scripts and `telltale: ignore` comments depend on these.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Syntax => "syntax",
+            Self::MissingFile => "missing-file",
+            Self::IncorrectCall => "incorrect-call",
+            Self::IncorrectSuccess => "incorrect-success",
+            Self::IllegalCall => "illegal-call",
+            Self::UnboundArgument => "unbound-argument",
+            Self::NeverSucceeds => "never-succeeds",
+            Self::UnreachableClause => "unreachable-clause",
+            Self::CyclicTerm => "cyclic-term",
+            Self::UnknownPredicate => "unknown-predicate",
+            Self::UnknownGoal => "unknown-goal",
+        }
+    }
+}
+
+/// A stretch of a source file. It holds the text, so it outlives the program.
+#[derive(Debug, Clone)]
+pub struct Location {
+    pub file: FileId,
+    pub path: PathBuf,
+    pub text: Arc<SourceText>,
+    pub span: Span,
+}
+
+impl Location {
+    pub fn new(program: &Program, file: FileId, span: Span) -> Self {
+        Self { file, path: program[file].path.clone(), text: program[file].text.clone(), span }
+    }
+
+    pub fn position(&self) -> Position {
+        self.text.position(self.span.start)
+    }
+}
+
+/// The clause that holds a finding.
+#[derive(Debug, Clone)]
+pub struct Holder {
+    /// `None` if the text could not be read.
+    pub id: Option<ClauseId>,
+    /// As in `safe/3`; `None` for a directive.
+    pub predicate: Option<String>,
+    pub span: Span,
+}
+
+#[derive(Debug, Clone)]
+pub struct Mismatch {
+    pub expected: String,
+    /// Who expects it, as in `q.spec.pl:3:1`.
+    pub expected_by: Option<String>,
+    pub found: String,
+    /// A smallest value that is in `found` and not in `expected`.
+    pub witness: Option<String>,
+}
+
+/// Another place that plays a part: where a value comes from, or where it is needed.
+#[derive(Debug, Clone)]
+pub struct Related {
+    pub location: Location,
+    pub clause: ClauseId,
+    pub message: String,
+    pub slice: Option<Slice>,
+}
+
+#[derive(Debug, Clone)]
+pub struct Finding {
+    pub severity: Severity,
+    pub code: Code,
+    /// A sentence that can stand alone.
+    pub message: String,
+    /// The representative: the goal, or the head. The incorrect prefix of the clause ends with it.
+    pub location: Location,
+    /// The smallest piece that is to blame, and a few words on it.
+    pub label: Option<(Span, String)>,
+    pub clause: Holder,
+    pub mismatch: Option<Mismatch>,
+    /// Each variable of the representative, with its type.
+    pub variables: Vec<(String, String)>,
+    /// `name ---> alternatives` for the made-up names in this finding.
+    pub definitions: Vec<String>,
+    pub slice: Option<Slice>,
+    /// The half of the spec that is broken.
+    pub broken: Option<Question>,
+    /// The call and success types that the found type comes from, given or inferred, nearest first.
+    pub relies_on: Vec<Question>,
+    pub related: Vec<Related>,
+    pub notes: Vec<String>,
+}
+
+impl Finding {
+    pub(super) fn new(
+        severity: Severity,
+        code: Code,
+        message: String,
+        location: Location,
+        clause: Holder,
+    ) -> Self {
+        Self {
+            severity,
+            code,
+            message,
+            location,
+            label: None,
+            clause,
+            mismatch: None,
+            variables: Vec::new(),
+            definitions: Vec::new(),
+            slice: None,
+            broken: None,
+            relies_on: Vec::new(),
+            related: Vec::new(),
+            notes: Vec::new(),
+        }
+    }
+
+    pub fn clause_line(&self) -> usize {
+        self.location.text.position(self.clause.span.start).line
+    }
+
+    /// Whether a comment in the program asks not to hear of it.
+    pub(super) fn is_silenced(&self, program: &Program) -> bool {
+        let blamed = self.label.iter().map(|(span, _)| span.start);
+        let mut lines =
+            blamed.chain([self.location.span.start]).map(|offset| self.location.text.position(offset).line);
+        lines.any(|line| program.is_silenced(self.location.file, line, self.code.name()))
+    }
+}

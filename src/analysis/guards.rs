@@ -1,0 +1,167 @@
+//! Tests: goals that bind nothing, and tell something of a term both when they succeed and when they fail.
+
+use std::cmp::Ordering;
+
+use crate::syntax::{Constant, Dialect, Term, TermKind};
+use crate::types::{Kinds, TypeId, Types};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Test {
+    /// `var/1`.
+    Variable,
+    /// `atom/1` and its like.
+    Kinds(Kinds),
+    List,
+    Ground,
+    /// `== constant`.
+    Identical(Constant),
+    /// An arithmetic comparison with an integer that lies between `low` and `high`.
+    Compare {
+        accepted: Orderings,
+        low: i64,
+        high: i64,
+    },
+}
+
+/// Whether less, equal and greater make a comparison succeed.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) struct Orderings([bool; 3]);
+
+impl Orderings {
+    pub fn of(comparison: &str) -> Option<Self> {
+        Some(Self(match comparison {
+            "<" => [true, false, false],
+            "=<" => [true, true, false],
+            "=:=" => [false, true, false],
+            "=\\=" => [true, false, true],
+            ">=" => [false, true, true],
+            ">" => [false, false, true],
+            _ => return None,
+        }))
+    }
+
+    pub fn mirrored(self) -> Self {
+        Self([self.0[2], self.0[1], self.0[0]])
+    }
+
+    fn accepts(self, ordering: Ordering) -> bool {
+        self.0[(ordering as i8 + 1) as usize]
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Outcome {
+    Passes,
+    Fails,
+}
+
+impl Outcome {
+    pub fn opposite(self) -> Self {
+        if self == Self::Passes { Self::Fails } else { Self::Passes }
+    }
+}
+
+/// A goal that succeeds exactly when `test` of `subject` has the outcome `when`.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Guard<'t> {
+    pub subject: &'t Term,
+    pub test: Test,
+    pub when: Outcome,
+}
+
+const INTEGER_RANGES: [(Kinds, i64, i64); 3] =
+    [(Kinds::NEGATIVE, i64::MIN, -1), (Kinds::ZERO, 0, 0), (Kinds::POSITIVE, 1, i64::MAX)];
+
+/// The bounds of a set of kinds that holds only integers.
+pub(super) fn integer_range(kinds: Kinds) -> Option<(i64, i64)> {
+    let mut ranges =
+        INTEGER_RANGES.iter().filter(|(kind, ..)| kinds.contains(*kind) && Kinds::INT.contains(kinds));
+    let first = ranges.next()?;
+    Some((first.1, ranges.next_back().unwrap_or(first).2))
+}
+
+impl<'t> Guard<'t> {
+    pub fn of(name: &str, args: &'t [Term], dialect: Dialect) -> Option<Self> {
+        let guard = |subject, test, when| Some(Self { subject, test, when });
+        let of_kinds = |kinds| guard(&args[0], Test::Kinds(kinds), Outcome::Passes);
+        match (name, args) {
+            ("var", [subject]) => guard(subject, Test::Variable, Outcome::Passes),
+            ("nonvar", [subject]) => guard(subject, Test::Variable, Outcome::Fails),
+            ("is_list", [subject]) => guard(subject, Test::List, Outcome::Passes),
+            ("ground", [subject]) => guard(subject, Test::Ground, Outcome::Passes),
+            ("atom", [_]) => of_kinds(Kinds::atoms(dialect)),
+            ("number", [_]) => of_kinds(Kinds::NUMBER),
+            ("integer", [_]) => of_kinds(Kinds::INT),
+            ("float", [_]) => of_kinds(Kinds::FLOAT),
+            ("rational", [_]) if dialect == Dialect::Swi => of_kinds(Kinds::RATIONAL),
+            ("string", [_]) if dialect == Dialect::Swi => of_kinds(Kinds::STRING),
+            ("atomic", [_]) => of_kinds(Kinds::ATOMIC),
+            ("compound", [_]) => of_kinds(Kinds::COMPOUND),
+            ("callable", [_]) => of_kinds(Kinds::atoms(dialect) | Kinds::COMPOUND),
+            ("==" | "\\==", [left, right]) => {
+                let when = if name == "==" { Outcome::Passes } else { Outcome::Fails };
+                [(left, right), (right, left)].into_iter().find_map(|(subject, other)| match other.kind {
+                    TermKind::Const(constant) if !other.is_hole() => {
+                        guard(subject, Test::Identical(constant), when)
+                    }
+                    _ => None,
+                })
+            }
+            (_, [left, right]) => {
+                let accepted = Orderings::of(name)?;
+                [(left, right, accepted), (right, left, accepted.mirrored())].into_iter().find_map(
+                    |(subject, other, accepted)| {
+                        let bound = other.as_int()?;
+                        guard(subject, Test::Compare { accepted, low: bound, high: bound }, Outcome::Passes)
+                    },
+                )
+            }
+            _ => None,
+        }
+    }
+}
+
+impl Test {
+    /// The values of `id` for which the test can have `outcome`. `id` may be [`TypeId::UNBOUND`].
+    pub fn keep(self, outcome: Outcome, types: &Types, id: TypeId) -> TypeId {
+        let kinds = types.node(id).kinds;
+        let only_if = |is_possible: bool| if is_possible { id } else { TypeId::NONE };
+        match (self, outcome) {
+            (Self::Compare { accepted, low, high }, _) => {
+                let can = |ordering| accepted.accepts(ordering) == (outcome == Outcome::Passes);
+                let is_excluded = |&&(_, from, to): &&(Kinds, i64, i64)| {
+                    !(can(Ordering::Less) && (from < high || from == i64::MIN || high == i64::MAX)
+                        || can(Ordering::Equal) && from <= high && low <= to
+                        || can(Ordering::Greater) && (to > low || to == i64::MAX || low == i64::MIN))
+                };
+                types.without_kinds(
+                    id,
+                    INTEGER_RANGES.iter().filter(is_excluded).map(|range| range.0).collect(),
+                )
+            }
+            (Self::Variable, Outcome::Passes) => only_if(kinds.intersects(Kinds::VARIABLE)),
+            (Self::Variable, Outcome::Fails) | (_, Outcome::Passes) if id == TypeId::UNBOUND => TypeId::NONE,
+            (Self::Variable, Outcome::Fails) | (Self::Ground, Outcome::Passes) => {
+                if kinds.contains(Kinds::UNBOUND) {
+                    id
+                } else {
+                    types.intersection(id, types.of_kinds(Kinds::all() - Kinds::VARIABLE))
+                }
+            }
+            (Self::Kinds(tested), Outcome::Passes) => types.intersection(id, types.of_kinds(tested)),
+            (Self::List, Outcome::Passes) => types.intersection(id, types.list(TypeId::ANY)),
+            (Self::Identical(constant), Outcome::Passes) => types.intersection(id, types.constant(constant)),
+            (Self::Kinds(tested), Outcome::Fails) => types.without_kinds(id, tested),
+            (Self::Identical(constant), Outcome::Fails) => types.without_constant(id, constant),
+            (Self::Ground, Outcome::Fails) => types.without_kinds(id, Kinds::ATOMIC),
+            (Self::List, Outcome::Fails) => {
+                let cell = types.node(id).rule(crate::syntax::Functor::cons());
+                let proper = cell.filter(|cell| types.includes(types.list(TypeId::ANY), cell.args[1]));
+                types.without_kinds(
+                    proper.map_or(id, |cell| types.without_functor(id, cell.functor)),
+                    Kinds::NIL,
+                )
+            }
+        }
+    }
+}

@@ -1,0 +1,242 @@
+//! The types with which each predicate is called and succeeds, from the program's entries.
+
+mod roots;
+mod select;
+mod signatures;
+mod solver;
+
+use std::cmp::Reverse;
+use std::collections::BTreeSet;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+
+use rustc_hash::{FxHashMap, FxHashSet};
+pub use signatures::{Signatures, infer_signatures};
+
+use super::context::{Context, Escape, Host, Reply, VariantId};
+use super::cuts::Cuts;
+use super::walk::{Clash, GoalCounts, Observation, Record, Walked, walk_clause};
+use crate::program::{ClauseId, PredId};
+use crate::types::{Detail, Parameters, Tuple, TypeId};
+
+/// Lets another thread watch an analysis and stop it.
+#[derive(Debug, Default)]
+pub struct Progress {
+    clauses_walked: AtomicUsize,
+    is_cancelled: AtomicBool,
+}
+
+impl Progress {
+    pub fn clauses_walked(&self) -> usize {
+        self.clauses_walked.load(Ordering::Relaxed)
+    }
+
+    /// The analysis returns soon, and its result means nothing.
+    pub fn cancel(&self) {
+        self.is_cancelled.store(true, Ordering::Relaxed);
+    }
+
+    pub fn is_cancelled(&self) -> bool {
+        self.is_cancelled.load(Ordering::Relaxed)
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Purpose {
+    /// As precise as can be: calls are told apart by what is unbound in them, and unreached code is walked too.
+    Faults,
+    /// Lines of a spec: calls that are alike share one, and each holds for every call of its type.
+    Signatures,
+}
+
+impl Purpose {
+    fn detail(self) -> Detail {
+        if self == Self::Faults { Detail::Fine } else { Detail::Plain }
+    }
+}
+
+/// How good the reason is to think that a call happens. Best first.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Reach {
+    /// It follows from an entry, an export, a directive or a line of the spec.
+    Proper,
+    /// It cannot be ruled out.
+    Doubtful,
+    /// It was made up, so that code which no call reaches is looked at too.
+    Stray,
+}
+
+/// A predicate, or a directive, with one call type.
+pub(super) struct Variant {
+    pub predicate: Option<PredId>,
+    pub call: Tuple,
+    /// `None` while no clause is known to succeed.
+    pub success: Option<Tuple>,
+    /// One for each clause.
+    pub runs: Vec<Run>,
+    /// `None` if only a step towards the fixpoint needed it.
+    pub reach: Option<Reach>,
+    /// Whether the user gave the call type, so that it must not grow.
+    pub is_given: bool,
+    cuts: Cuts,
+    caller: Option<VariantId>,
+    /// How often its call type, or that of the recursive calls that led to it, had to grow.
+    growths: usize,
+    /// When it was first walked. Later ones are settled first.
+    started: Option<u32>,
+    /// Counts the changes of `success`.
+    version: u32,
+    /// The clauses that have read `success`.
+    readers: Vec<(VariantId, u32)>,
+}
+
+/// The latest walk of one clause for one variant.
+pub(super) struct Run {
+    pub clause: ClauseId,
+    pub end: End,
+    pub skipped_goals: bool,
+    pub goal_counts: GoalCounts,
+    growths: u8,
+    pub details: Option<Box<Details>>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum End {
+    /// Earlier clauses take every call.
+    CutOff,
+    HeadClashes,
+    BodyFails,
+    Succeeds,
+}
+
+#[derive(Default)]
+pub(super) struct Details {
+    pub observations: Vec<Observation>,
+    pub callees: Vec<VariantId>,
+}
+
+impl Run {
+    pub fn observations(&self) -> &[Observation] {
+        self.details.as_ref().map_or(&[], |details| &details.observations)
+    }
+
+    pub fn callees(&self) -> &[VariantId] {
+        self.details.as_ref().map_or(&[], |details| &details.callees)
+    }
+
+    pub fn was_entered(&self) -> bool {
+        matches!(self.end, End::BodyFails | End::Succeeds)
+    }
+}
+
+impl Variant {
+    pub fn is_called_by(&self, predicate: PredId, inference: &Inference) -> bool {
+        self.caller.is_some_and(|caller| inference[caller].predicate == Some(predicate))
+    }
+
+    /// The calls that reach the clause at `position`.
+    pub fn call_at(&self, position: usize) -> Option<&Tuple> {
+        self.cuts.reaching(position, &self.call)
+    }
+}
+
+pub(super) struct Inference<'a> {
+    pub cx: Context<'a>,
+    purpose: Purpose,
+    progress: &'a Progress,
+    pub variants: Vec<Variant>,
+    /// Indexed by predicate.
+    pub by_predicate: Vec<Vec<VariantId>>,
+    /// Once a call has its variant it keeps it, so a later walk meets what the last one did.
+    by_call: FxHashMap<(PredId, Tuple), VariantId>,
+    /// Clauses to walk again: by their variant's start, then first clause first.
+    work: BTreeSet<(u32, Reverse<u32>, VariantId)>,
+    starts: u32,
+    current: Option<VariantId>,
+    /// The successes that the walks in progress have read, each with its version.
+    readings: Vec<(VariantId, u32)>,
+    escapes: FxHashSet<Escape>,
+    new_escapes: Vec<Escape>,
+    /// Where a union made a parameter `any`.
+    pub lost_parameters: Vec<(ClauseId, usize, Parameters)>,
+}
+
+impl std::ops::Index<VariantId> for Inference<'_> {
+    type Output = Variant;
+
+    fn index(&self, id: VariantId) -> &Variant {
+        &self.variants[id.index()]
+    }
+}
+
+impl<'a> Inference<'a> {
+    pub fn run(cx: Context<'a>, purpose: Purpose, progress: &'a Progress) -> Self {
+        let mut inference = Self {
+            cx,
+            purpose,
+            progress,
+            variants: Vec::new(),
+            by_predicate: vec![Vec::new(); cx.program.predicates.len()],
+            by_call: FxHashMap::default(),
+            work: BTreeSet::new(),
+            starts: 0,
+            current: None,
+            readings: Vec::new(),
+            escapes: FxHashSet::default(),
+            new_escapes: Vec::new(),
+            lost_parameters: Vec::new(),
+        };
+        inference.solve_from_roots();
+        inference
+    }
+
+    pub fn variant_ids(&self) -> impl Iterator<Item = VariantId> + use<> {
+        (0..self.variants.len() as u32).map(VariantId)
+    }
+
+    /// The variants that are part of the result.
+    pub fn reached(&self) -> impl Iterator<Item = (VariantId, &Variant)> {
+        self.variant_ids().zip(&self.variants).filter(|(_, variant)| variant.reach.is_some())
+    }
+
+    /// Walks a clause of a variant as the fixpoint did, and writes down more.
+    pub fn replay(&self, id: VariantId, position: usize, record: Record) -> Option<Walked> {
+        let variant = &self[id];
+        let clause = &self.cx.program[variant.runs[position].clause];
+        Some(walk_clause(
+            self.cx,
+            &mut Settled(self),
+            clause,
+            variant.call_at(position)?,
+            &variant.call,
+            record,
+        ))
+    }
+
+    /// Why the head of a clause of a variant matches no call.
+    pub fn head_clash(&self, id: VariantId, position: usize) -> Option<Clash> {
+        match self.replay(id, position, Record::Faults)?.outcome {
+            super::walk::Outcome::HeadClashes(clash) => Some(clash),
+            _ => None,
+        }
+    }
+
+    fn key(&self, predicate: PredId, mut call: Tuple) -> (PredId, Tuple) {
+        for id in call.iter_mut().filter(|id| self.purpose == Purpose::Signatures || **id != TypeId::UNBOUND)
+        {
+            *id = self.cx.types().generalise(*id, self.purpose.detail());
+        }
+        (predicate, call)
+    }
+}
+
+struct Settled<'i, 'a>(&'i Inference<'a>);
+
+impl Host for Settled<'_, '_> {
+    fn success(&mut self, predicate: PredId, call: Tuple) -> Reply {
+        let arity = call.len();
+        match self.0.by_call.get(&self.0.key(predicate, call)) {
+            Some(id) => Reply { success: self.0[*id].success.clone(), variant: Some(*id) },
+            None => Reply::anything(arity),
+        }
+    }
+}

@@ -1,0 +1,200 @@
+//! The calls from which inference starts.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Inference, Purpose, Reach};
+use crate::analysis::context::{Escape, Question, VariantId, any_tuple};
+use crate::program::{Clause, PredId, Program, Traits};
+use crate::spec::Subject;
+use crate::syntax::{Symbol, Term};
+use crate::types::Tuple;
+
+impl Inference<'_> {
+    pub(super) fn solve_from_roots(&mut self) {
+        let (program, spec) = (self.cx.program, self.cx.spec);
+        let mut roots: Vec<(VariantId, Reach)> = Vec::new();
+        // All given call types come first, so that no call is taken for one of them before it exists.
+        for id in program.predicate_ids() {
+            let calls = self.cx.lines(Subject::Defined(id)).iter().filter_map(|line| line.call.as_ref());
+            roots.extend(calls.map(|call| (self.given_variant(id, call), Reach::Proper)));
+        }
+        for entry in
+            spec.entries.iter().filter(|entry| !self.is_call_given(entry.predicate)).collect::<Vec<_>>()
+        {
+            roots.push((self.given_variant(entry.predicate, &entry.call), Reach::Proper));
+        }
+        for id in program.clause_ids().filter(|id| program[*id].predicate.is_none()) {
+            roots.push((self.add_variant(None, &[id], Tuple::new()), Reach::Proper));
+        }
+        roots.clone().into_iter().for_each(|(id, _)| self.solve_root(id));
+
+        let has_entries = spec.entries_are_complete;
+        let mentioned = if has_entries { FxHashSet::default() } else { mentioned_by_others(program) };
+        let entered: FxHashSet<PredId> = spec.entries.iter().map(|entry| entry.predicate).collect();
+        for id in program.predicate_ids() {
+            let is_open = program[id].traits.contains(Traits::EXPORTED)
+                || !mentioned.contains(&program[id].functor.name);
+            if is_open && !has_entries && !entered.contains(&id) {
+                roots.extend(self.any_variant(id).map(|id| (id, Reach::Proper)));
+            } else if program[id].traits.contains(Traits::CALLED_FROM_OUTSIDE) {
+                roots.extend(self.any_variant(id).map(|id| (id, Reach::Doubtful)));
+            }
+        }
+        let mut escaped = Escaped::default();
+        self.follow_escapes(&mut escaped, &mut roots);
+        self.mark_reached(&roots);
+        if !has_entries {
+            // What only calls itself in a ring, or shares its name with some data.
+            for id in program.predicate_ids().filter(|id| !self.is_reached(*id)).collect::<Vec<_>>() {
+                if self.by_predicate[id.index()].is_empty() {
+                    roots.extend(self.any_variant(id).map(|id| (id, Reach::Doubtful)));
+                }
+            }
+            self.follow_escapes(&mut escaped, &mut roots);
+            self.mark_reached(&roots);
+        }
+        if self.purpose == Purpose::Faults {
+            let unseen: Vec<PredId> =
+                program.predicate_ids().filter(|id| self.has_unwalked_code(*id)).collect();
+            roots.extend(
+                unseen
+                    .into_iter()
+                    .filter_map(|id| self.any_variant(id))
+                    .map(|id| (id, Reach::Stray))
+                    .collect::<Vec<_>>(),
+            );
+            self.mark_reached(&roots);
+        }
+    }
+
+    fn is_call_given(&self, id: PredId) -> bool {
+        self.cx.is_given(Question::call(Subject::Defined(id)))
+    }
+
+    fn variant_with(&mut self, predicate: PredId, call: Tuple) -> VariantId {
+        let existing = self.by_predicate[predicate.index()].iter().copied().find(|id| self[*id].call == call);
+        existing
+            .unwrap_or_else(|| self.add_variant(Some(predicate), &self.cx.program[predicate].clauses, call))
+    }
+
+    fn given_variant(&mut self, predicate: PredId, call: &Tuple) -> VariantId {
+        let id = self.variant_with(predicate, call.clone());
+        self.variants[id.index()].is_given = true;
+        id
+    }
+
+    fn solve_root(&mut self, id: VariantId) {
+        self.solve(id);
+        self.settle(0);
+    }
+
+    /// `None` if the spec says how the predicate is called.
+    fn any_variant(&mut self, predicate: PredId) -> Option<VariantId> {
+        let call =
+            (!self.is_call_given(predicate)).then(|| any_tuple(self.cx.program[predicate].functor.arity))?;
+        let id = self.variant_with(predicate, call);
+        self.solve_root(id);
+        Some(id)
+    }
+
+    fn follow_escapes(&mut self, escaped: &mut Escaped, roots: &mut Vec<(VariantId, Reach)>) {
+        while let Some(escape) = self.new_escapes.pop() {
+            for id in escaped.newly(self.cx.program, escape) {
+                roots.extend(self.any_variant(id).map(|id| (id, Reach::Doubtful)));
+            }
+        }
+    }
+
+    fn mark_reached(&mut self, roots: &[(VariantId, Reach)]) {
+        self.variants.iter_mut().for_each(|variant| variant.reach = None);
+        for reach in [Reach::Proper, Reach::Doubtful, Reach::Stray] {
+            let mut pending: Vec<VariantId> =
+                roots.iter().filter(|(_, own)| *own == reach).map(|(id, _)| *id).collect();
+            while let Some(id) = pending.pop() {
+                let variant = &mut self.variants[id.index()];
+                if variant.reach.is_none() {
+                    variant.reach = Some(reach);
+                    pending.extend(variant.runs.iter().flat_map(|run| run.callees()));
+                }
+            }
+        }
+    }
+
+    fn is_reached(&self, predicate: PredId) -> bool {
+        self.by_predicate[predicate.index()].iter().any(|id| self[*id].reach.is_some())
+    }
+
+    fn has_unwalked_code(&self, predicate: PredId) -> bool {
+        let program = self.cx.program;
+        let reached = || {
+            self.by_predicate[predicate.index()].iter().map(|id| &self[*id]).filter(|own| own.reach.is_some())
+        };
+        let is_walked = |position: usize| {
+            reached().any(|own| own.runs[position].was_entered() && !own.runs[position].skipped_goals)
+        };
+        let has_goals = |clause: &Clause| clause.body.as_atom().is_none_or(|name| name != "true");
+        program[predicate]
+            .clauses
+            .iter()
+            .enumerate()
+            .any(|(position, id)| has_goals(&program[*id]) && !is_walked(position))
+    }
+}
+
+/// The predicates that goals which cannot be followed may call.
+#[derive(Default)]
+struct Escaped {
+    /// Those that have not escaped yet, by name.
+    remaining: Option<FxHashMap<Symbol, Vec<PredId>>>,
+}
+
+impl Escaped {
+    fn newly(&mut self, program: &Program, escape: Escape) -> Vec<PredId> {
+        let remaining = self.remaining.get_or_insert_with(|| {
+            let mut by_name: FxHashMap<Symbol, Vec<PredId>> = FxHashMap::default();
+            program
+                .predicate_ids()
+                .for_each(|id| by_name.entry(program[id].functor.name).or_default().push(id));
+            by_name
+        });
+        let mut escaped: Vec<PredId> = match escape {
+            Escape::Named(name) => remaining.remove(&name).unwrap_or_default(),
+            Escape::Mentioned => {
+                names_in_data(program).filter_map(|name| remaining.remove(&name)).flatten().collect()
+            }
+            Escape::All => remaining.drain().flat_map(|(_, ids)| ids).collect(),
+        };
+        escaped.sort_unstable();
+        escaped
+    }
+}
+
+fn names(term: &Term) -> impl Iterator<Item = Symbol> {
+    term.subterms().filter_map(Term::functor).map(|functor| functor.name)
+}
+
+/// The names that some clause uses, other than as the name of its own predicate.
+fn mentioned_by_others(program: &Program) -> FxHashSet<Symbol> {
+    let others = |clause: &'_ Clause| {
+        let own = clause.predicate.map(|id| program[id].functor.name);
+        names(&clause.body).filter(|name| Some(*name) != own).collect::<smallvec::SmallVec<[Symbol; 16]>>()
+    };
+    program.clauses.iter().flat_map(others).collect()
+}
+
+/// The names inside the arguments of heads and goals.
+fn names_in_data(program: &Program) -> impl Iterator<Item = Symbol> {
+    program.clauses.iter().flat_map(|clause| {
+        let mut goals = vec![&clause.head, &clause.body];
+        let mut data = Vec::new();
+        while let Some(goal) = goals.pop() {
+            match goal.parts() {
+                Some(("," | ";" | "|" | "->" | "*->" | "\\+" | "findall" | "forall", inner)) => {
+                    goals.extend(inner)
+                }
+                _ => data.extend(goal.args()),
+            }
+        }
+        data.into_iter().flat_map(names)
+    })
+}

@@ -1,0 +1,187 @@
+//! The fixpoint.
+//!
+//! A new variant is solved at the moment it is first called, and with it all that were started after
+//! it. So each component of the call-success graph is settled before the clause that needs it goes
+//! on, which is the order of the thesis (paper IV), found on the way and with no magic program.
+//!
+//! It ends: a predicate has a bounded number of variants, their types only grow, and each clause
+//! makes a type grow through [`crate::types::Types::widen`], whose chains end.
+
+use std::cmp::Reverse;
+use std::sync::atomic::Ordering;
+
+use super::{Details, End, Inference, Run, Variant};
+use crate::analysis::context::{Escape, Host, Reply, VariantId};
+use crate::analysis::cuts::Cuts;
+use crate::analysis::walk::{GoalCounts, Outcome, Record, walk_clause};
+use crate::program::{ClauseId, PredId};
+use crate::syntax::with_stack;
+use crate::types::Tuple;
+
+impl Host for Inference<'_> {
+    fn success(&mut self, predicate: PredId, call: Tuple) -> Reply {
+        let key = self.key(predicate, call);
+        let id = self.by_call.get(&key).copied().unwrap_or_else(|| {
+            let id = self.select(predicate, &key.1);
+            self.by_call.insert(key, id);
+            id
+        });
+        self.solve(id);
+        self.readings.push((id, self[id].version));
+        Reply { success: self[id].success.clone(), variant: Some(id) }
+    }
+
+    fn escape(&mut self, escape: Escape) {
+        if self.escapes.insert(escape) {
+            self.new_escapes.push(escape);
+        }
+    }
+}
+
+impl Inference<'_> {
+    pub(super) fn add_variant(
+        &mut self,
+        predicate: Option<PredId>,
+        clauses: &[ClauseId],
+        call: Tuple,
+    ) -> VariantId {
+        let id = VariantId(self.variants.len() as u32);
+        let run = |clause: &ClauseId| Run {
+            clause: *clause,
+            end: End::CutOff,
+            skipped_goals: false,
+            goal_counts: GoalCounts::default(),
+            growths: 0,
+            details: None,
+        };
+        if let Some(predicate) = predicate {
+            self.by_predicate[predicate.index()].push(id);
+            self.by_call.entry((predicate, call.clone())).or_insert(id);
+        }
+        self.variants.push(Variant {
+            predicate,
+            call,
+            success: None,
+            runs: clauses.iter().map(run).collect(),
+            reach: None,
+            is_given: false,
+            cuts: Cuts::default(),
+            caller: self.current,
+            growths: 0,
+            started: None,
+            version: 0,
+            readers: Vec::new(),
+        });
+        id
+    }
+
+    /// Does nothing for a variant that was started before.
+    pub(super) fn solve(&mut self, id: VariantId) {
+        if self[id].started.is_some() {
+            return;
+        }
+        let started = self.starts;
+        self.starts += 1;
+        self.variants[id.index()].started = Some(started);
+        self.apply_cuts(id);
+        with_stack(|| {
+            (0..self[id].runs.len()).for_each(|position| self.walk(id, position));
+            self.settle(started);
+        });
+    }
+
+    /// Walks clauses again until no variant that was started at `from` or later has any to walk.
+    pub(super) fn settle(&mut self, from: u32) {
+        while let Some((_, Reverse(position), id)) =
+            self.work.last().copied().filter(|(started, ..)| *started >= from)
+        {
+            self.work.pop_last();
+            self.walk(id, position as usize);
+        }
+    }
+
+    pub(super) fn grow_call(&mut self, id: VariantId, call: Tuple) {
+        let variant = &mut self.variants[id.index()];
+        variant.call = call;
+        variant.growths += 1;
+        self.apply_cuts(id);
+        (0..self[id].runs.len()).for_each(|position| self.schedule(id, position as u32));
+    }
+
+    fn schedule(&mut self, id: VariantId, position: u32) {
+        self.work.extend(self[id].started.map(|started| (started, Reverse(position), id)));
+    }
+
+    fn apply_cuts(&mut self, id: VariantId) {
+        let cuts =
+            self[id].predicate.map(|own| Cuts::of(self.cx.program, own, &self[id].call, self.cx.types()));
+        self.variants[id.index()].cuts = cuts.unwrap_or_default();
+    }
+
+    fn walk(&mut self, id: VariantId, position: usize) {
+        let Some(call) = self[id].call_at(position).cloned().filter(|_| !self.progress.is_cancelled()) else {
+            return;
+        };
+        self.progress.clauses_walked.fetch_add(1, Ordering::Relaxed);
+        let (cx, promised) = (self.cx, self[id].call.clone());
+        let clause = &cx.program[self[id].runs[position].clause];
+        let caller = self.current.replace(id);
+        let seen_before = self.readings.len();
+        let walked = walk_clause(cx, self, clause, &call, &promised, Record::Faults);
+        self.current = caller;
+        self.register_readings(id, position as u32, seen_before);
+        let run = &mut self.variants[id.index()].runs[position];
+        let has_details = !walked.observations.is_empty() || !walked.callees.is_empty();
+        run.details = has_details
+            .then(|| Box::new(Details { observations: walked.observations, callees: walked.callees }));
+        (run.skipped_goals, run.goal_counts) = (walked.skipped_goals, walked.goal_counts);
+        run.end = match walked.outcome {
+            Outcome::HeadClashes(_) => End::HeadClashes,
+            Outcome::BodyFails => End::BodyFails,
+            Outcome::Succeeds(_) => End::Succeeds,
+        };
+        if let Outcome::Succeeds(found) = walked.outcome {
+            self.add_success(id, position, &found);
+        }
+    }
+
+    /// Makes the clause a reader of each success that its walk read, or has it walked again if one has grown since.
+    fn register_readings(&mut self, id: VariantId, position: u32, from: usize) {
+        for (callee, version) in self.readings.split_off(from) {
+            let callee = &mut self.variants[callee.index()];
+            if callee.version != version {
+                self.schedule(id, position);
+            } else if callee.readers.last() != Some(&(id, position)) {
+                callee.readers.push((id, position));
+            }
+        }
+    }
+
+    fn add_success(&mut self, id: VariantId, position: usize, found: &Tuple) {
+        let (types, detail) = (self.cx.types(), self.purpose.detail());
+        let variant = &mut self.variants[id.index()];
+        if variant.success.as_ref().is_some_and(|old| types.includes_all(old, found)) {
+            return;
+        }
+        let run = &mut variant.runs[position];
+        let mut grown: Tuple = found.iter().map(|id| types.generalise(*id, detail)).collect();
+        for (argument, (new, old)) in grown.iter_mut().zip(variant.success.iter().flatten()).enumerate() {
+            let wide = match usize::from(run.growths).checked_sub(1) {
+                Some(round) => types.widen(*old, *new, round, detail),
+                None if types.includes(*old, *new) => *old,
+                None => types.generalise(types.union(*old, *new), detail),
+            };
+            let lost = types.lost_parameters(*old, wide).with(types.lost_parameters(*new, wide));
+            if !lost.is_empty() {
+                self.lost_parameters.push((run.clause, argument, lost));
+            }
+            *new = wide;
+        }
+        run.growths = run.growths.saturating_add(1);
+        variant.success = Some(grown);
+        variant.version += 1;
+        for (reader, position) in std::mem::take(&mut variant.readers) {
+            self.schedule(reader, position);
+        }
+    }
+}

@@ -1,0 +1,367 @@
+//! Calling a predicate, and succeeding in the clause's own.
+
+use super::judge::Ruling;
+use super::state::{Origin, Value};
+use super::{Authority, Clash, Failure, Flow, Goal, Record, Seen, Walk};
+use crate::analysis::context::{Callee, Escape, Port, Question, Reply, VariantId};
+use crate::analysis::guards::Orderings;
+use crate::analysis::trace::{Source, Why};
+use crate::program::{MetaArg, ModuleId, PredId, Target, Traits};
+use crate::spec::{Behaviour, Builtin, Provided, Subject};
+use crate::syntax::{Constant, Functor, Term, TermKind};
+use crate::types::{Fit, Kinds, Tuple, TypeId};
+
+impl Walk<'_, '_> {
+    pub(super) fn is_redefined(&self, module: ModuleId, functor: Functor) -> bool {
+        matches!(self.cx.program.resolve(module, functor), Some(Target::Defined(_) | Target::Expanded))
+    }
+
+    pub(super) fn call(&mut self, goal: &Goal) -> Flow {
+        if !goal.span.is_empty() {
+            self.state.goal = goal.span;
+            self.goal_counts.met += 1;
+        }
+        if self.has_suspects && self.state.is_suspect(&goal.args) {
+            self.state.suspect(&goal.args);
+        }
+        let is_own = !goal.span.is_empty() && self.is_redefined(goal.module, goal.functor);
+        if !is_own && let Some(flow) = self.primitive(goal).or_else(|| self.meta_primitive(goal)) {
+            return flow;
+        }
+        let callee = match goal.span.is_empty().then(|| self.cx.spec.provided(goal.functor, None)) {
+            Some(Provided::Specified(builtin)) => Callee::Builtin(builtin),
+            _ => self.cx.callee(goal.module, goal.functor),
+        };
+        match callee {
+            Callee::Subject(subject) => self.call_subject(goal, subject),
+            Callee::Builtin(builtin) => self.call_builtin(goal, &builtin),
+            Callee::Unspecified => self.call_unknown(goal, None),
+            Callee::Hidden => self.call_unknown(goal, Some(Escape::Mentioned)),
+        }
+    }
+
+    /// It may bind anything, and call whatever it is given; `otherwise` is what an unknown argument may name.
+    pub(super) fn call_unknown(&mut self, goal: &Goal, otherwise: Option<Escape>) -> Flow {
+        self.goal_counts.unspecified += 1;
+        self.let_escape(&goal.args, otherwise);
+        goal.args.iter().for_each(|arg| self.state.expose(arg, self.anchor));
+        Flow::Continues
+    }
+
+    pub(super) fn let_escape(&mut self, args: &[Term], otherwise: Option<Escape>) {
+        let types = self.state.types;
+        for term in args.iter().flat_map(Term::subterms) {
+            if let Some(functor) = term.functor() {
+                self.host.escape(Escape::Named(functor.name));
+            }
+            let inside = term.as_var().map(|_| types.reachable(self.state.type_of(term), |_| true));
+            for node in inside.into_iter().flatten().map(|id| types.node(id)) {
+                let atoms = node.constants.iter().filter_map(|constant| match constant {
+                    Constant::Atom(name) => Some(*name),
+                    _ => None,
+                });
+                let names = atoms.chain(node.rules.iter().map(|rule| rule.functor.name)).map(Escape::Named);
+                let unknown = otherwise.filter(|_| node.kinds.intersects(Kinds::ATOM | Kinds::COMPOUND));
+                names.chain(unknown).for_each(|escape| self.host.escape(escape));
+            }
+        }
+    }
+
+    fn call_subject(&mut self, goal: &Goal, subject: Subject) -> Flow {
+        let declared = match subject {
+            Subject::Defined(id) => self.cx.program[id].meta_args.as_deref(),
+            Subject::Undefined(_) => None,
+        };
+        let ruling = self.rule_on_call(
+            goal.span,
+            &goal.args,
+            self.cx.lines(subject),
+            Authority::User(subject, Port::Call),
+        );
+        self.may_run_arguments(goal, declared);
+        let (call, success) = (Question::call(subject), Question::success(subject));
+        let is_call_given = self.cx.is_given(call);
+        if self.host.asks() && !is_call_given {
+            self.observe(goal.span, Seen::Unjudged(call));
+        }
+        let reply = match subject {
+            Subject::Defined(id) if !is_call_given || ruling.success.is_none() => {
+                self.infer_call(goal, id, &ruling, declared)
+            }
+            Subject::Undefined(functor) if self.cx.lines(subject).is_empty() => {
+                self.observe(goal.span, Seen::Undefined(functor));
+                let _ = self.call_unknown(goal, Some(Escape::Mentioned));
+                Reply::anything(functor.arity)
+            }
+            _ => Reply::anything(goal.functor.arity),
+        };
+        let (result, variant, why) = match &ruling.success {
+            Some(given) => (Some(given.clone()), None, self.why_of_inputs(goal, &ruling)),
+            None if self.host.asks() => {
+                self.observe(goal.span, Seen::Needed(success));
+                (reply.success, None, self.state.trace.with_doubt(self.anchor, success))
+            }
+            None => {
+                let args = self.state.why_of(&goal.args);
+                (reply.success, reply.variant, self.state.trace.both(self.anchor, args))
+            }
+        };
+        match (result, variant) {
+            (Some(result), _) => {
+                self.succeed_with(goal, &result, ruling.fit >= Fit::Unknown, why, |argument| {
+                    Source::Success { subject, argument, variant }
+                })
+            }
+            (None, Some(variant)) => self.fail(goal, Failure::Callee(variant, why)),
+            (None, None) => self.fail(goal, Failure::Deliberate),
+        }
+    }
+
+    fn infer_call(
+        &mut self,
+        goal: &Goal,
+        id: PredId,
+        ruling: &Ruling,
+        declared: Option<&[MetaArg]>,
+    ) -> Reply {
+        let predicate = &self.cx.program[id];
+        let is_prompt = !predicate.traits.contains(Traits::DELAYED);
+        let mut variables = None;
+        let mut call = ruling.call.clone();
+        for (position, (found, arg)) in call.iter_mut().zip(&*goal.args).enumerate() {
+            let own = self.state.resolve(arg).as_var();
+            let mut is_alone = || {
+                let all = variables.get_or_insert_with(|| self.state.variables_in(&goal.args));
+                all.as_ref().is_some_and(|all| all.iter().filter(|var| Some(**var) == own).count() == 1)
+            };
+            // The system puts a module in front of a meta-argument.
+            let is_data = declared.is_none_or(|declared| declared[position] == MetaArg::Data);
+            if !is_data || *found == TypeId::UNBOUND && !(is_prompt && is_alone()) {
+                *found = TypeId::ANY;
+            }
+        }
+        let reply = self.host.success(id, call.clone());
+        if let Some(variant) = reply.variant {
+            self.callees.push(variant);
+            self.probe(&goal.args, Some(variant));
+            for (argument, term) in
+                goal.args.iter().enumerate().filter(|(position, _)| call[*position] == TypeId::UNBOUND)
+            {
+                let (origin, why) = (
+                    self.state.origin(term).unwrap_or(Origin::Local),
+                    self.state.why_of(std::slice::from_ref(term)),
+                );
+                if self.stance != super::Stance::Caught {
+                    self.observe(
+                        goal.span,
+                        Seen::PassesUnbound { variant, argument, term: term.clone(), origin, why },
+                    );
+                }
+            }
+        }
+        let has_other_answers = predicate.traits.intersects(Traits::DYNAMIC | Traits::OPEN | Traits::DELAYED);
+        if has_other_answers { Reply::anything(goal.functor.arity) } else { reply }
+    }
+
+    fn call_builtin(&mut self, goal: &Goal, builtin: &Builtin) -> Flow {
+        let name = goal.functor.name.as_str();
+        let is_arithmetic = goal.functor.arity == 2 && (name == "is" || Orderings::of(name).is_some());
+        if is_arithmetic && self.cx.program.has_own_arithmetic {
+            return self.call_unknown(goal, Some(Escape::Mentioned));
+        }
+        let is_lenient = builtin.behaviour.contains(Behaviour::LENIENT);
+        let authority = if is_lenient {
+            Authority::LenientBuiltin(goal.functor)
+        } else {
+            Authority::Builtin(goal.functor)
+        };
+        let ruling = self.rule_on_call(goal.span, &goal.args, &builtin.lines, authority);
+        match self.follow_meta_call(goal, &builtin.meta_calls) {
+            Some(Flow::Stops) => return Flow::Stops,
+            Some(Flow::Continues) if builtin.lines.is_empty() => return Flow::Continues,
+            Some(Flow::Continues) => {}
+            None if builtin.lines.is_empty()
+                && builtin.meta_args.is_none()
+                && builtin.behaviour.is_empty() =>
+            {
+                return self.call_unknown(goal, None);
+            }
+            None => self.may_run_arguments(goal, builtin.meta_args.as_deref()),
+        }
+        self.let_stored_goals_escape(goal);
+        if builtin.behaviour.contains(Behaviour::NEVER_SUCCEEDS) {
+            return self.fail(goal, Failure::Deliberate);
+        }
+        let why = self.why_of_inputs(goal, &ruling);
+        let source = Source::Builtin(goal.functor);
+        if builtin.behaviour.contains(Behaviour::MAKES_DOMAIN_VARIABLES) {
+            let told = self.state.trace.with_source(why, source);
+            self.make_domain_variables(&goal.args, told);
+        }
+        let success = ruling.success.unwrap_or_else(|| crate::analysis::any_tuple(goal.functor.arity));
+        let is_at_fault = ruling.fit >= Fit::Partly;
+        let before = self.observations.len();
+        let flow = self.succeed_with(goal, &success, is_at_fault, why, |_| source);
+        if flow == Flow::Stops || !is_arithmetic || is_at_fault {
+            return flow;
+        }
+        self.observations.truncate(before);
+        self.arithmetic(goal).and_then(|| self.succeed(goal))
+    }
+
+    /// A rule that is asserted, and a goal that `format/2` is told to call, run out of sight.
+    fn let_stored_goals_escape(&mut self, goal: &Goal) {
+        let calls_goals = |text: &Term| match self.state.resolve(text).kind {
+            TermKind::Const(Constant::Atom(text) | Constant::Str(text)) => text.as_str().contains("~@"),
+            _ => false,
+        };
+        match (goal.functor.name.as_str(), &*goal.args) {
+            ("assert" | "asserta" | "assertz", [clause, ..]) => {
+                self.judge_stored_fact(goal, clause);
+                let node = self.state.types.node(self.state.type_of(clause));
+                if [":-", ":", "-->"].iter().any(|name| node.has_functor(Functor::new(name, 2))) {
+                    self.let_escape(std::slice::from_ref(clause), Some(Escape::Mentioned));
+                }
+            }
+            ("format", [.., text, args]) if calls_goals(text) => {
+                self.let_escape(std::slice::from_ref(args), Some(Escape::Mentioned))
+            }
+            _ => {}
+        }
+    }
+
+    /// An asserted fact is a success to come.
+    fn judge_stored_fact(&mut self, goal: &Goal, clause: &Term) {
+        let fact = self.state.resolve(clause).clone();
+        let target = fact.functor().and_then(|functor| self.cx.program.resolve(goal.module, functor));
+        let Some(Target::Defined(id)) = target else { return };
+        let (subject, types) = (Subject::Defined(id), self.state.types);
+        if self.host.asks() && !self.cx.is_given(Question::success(subject)) {
+            self.observe(goal.span, Seen::Unjudged(Question::success(subject)));
+        }
+        let found = self.state.types_of(fact.args());
+        for line in self.cx.lines(subject) {
+            let is_excluded = line
+                .call
+                .iter()
+                .flatten()
+                .zip(&found)
+                .any(|(call, found)| !types.overlaps(*call, types.closed(*found)));
+            let Some(success) = line.success.as_ref().filter(|_| !is_excluded) else { continue };
+            // Where the call says as much already, only fitting facts are found.
+            let expected = success.iter().enumerate().map(|(position, id)| match &line.call {
+                Some(call) if types.includes(*id, call[position]) => TypeId::ANY,
+                _ => types.erased(*id),
+            });
+            let misfits = self.state.misfits_of(fact.args(), &found, expected);
+            self.report(
+                goal.span,
+                fact.args(),
+                Authority::User(subject, Port::Success),
+                Fit::Never,
+                misfits,
+                line,
+            );
+        }
+    }
+
+    fn make_domain_variables(&mut self, args: &[Term], why: Why) {
+        let anyfd = self.state.types.of_kinds(Kinds::ANYFD);
+        let whole = args.iter().fold(why, |why, arg| self.state.note(why, arg.span));
+        for var in self.state.variables_in(args).unwrap_or_default() {
+            if matches!(self.state.slot(var).value, Value::Unbound(_)) {
+                self.state.set(var, Value::Typed(anyfd), whole);
+            }
+        }
+    }
+
+    fn why_of_inputs(&mut self, goal: &Goal, ruling: &Ruling) -> Why {
+        ruling.inputs.iter().fold(self.anchor, |why, position| {
+            let own = self.state.why_of(std::slice::from_ref(&goal.args[*position]));
+            self.state.trace.both(why, own)
+        })
+    }
+
+    /// After a call that `is_at_fault`, the walk goes on as if it had been right: the cause is reported already.
+    fn succeed_with(
+        &mut self,
+        goal: &Goal,
+        success: &[TypeId],
+        is_at_fault: bool,
+        why: Why,
+        source: impl Fn(usize) -> Source,
+    ) -> Flow {
+        for (argument, (term, id)) in goal.args.iter().zip(success).enumerate() {
+            let told = self.state.trace.with_source(why, source(argument));
+            let narrowed: Result<(), Clash> = self.state.narrow(term, *id, told);
+            if let (Err(clash), false) = (narrowed, is_at_fault) {
+                return self.fail(goal, Failure::Clash(clash));
+            }
+        }
+        self.succeed(goal)
+    }
+
+    /// The types of the head's arguments, held against the success types promised for calls of type `promised`.
+    pub(super) fn leave(&mut self, promised: &Tuple) -> Tuple {
+        let (head, types) = (&self.clause.head, self.state.types);
+        self.state.goal = head.span;
+        let found = self.state.types_of(head.args());
+        self.probe(head.args(), None);
+        let Some(subject) = self.clause.predicate.map(Subject::Defined) else { return found };
+        if self.host.asks() && !self.cx.is_given(Question::success(subject)) {
+            self.observe(head.span, Seen::Unjudged(Question::success(subject)));
+        }
+        self.stance = super::Stance::Relied;
+        for line in self
+            .cx
+            .lines(subject)
+            .iter()
+            .filter(|line| line.call.as_ref().is_none_or(|call| call == promised))
+        {
+            let Some(success) = &line.success else { continue };
+            // What held at the call still holds.
+            let expected = success
+                .iter()
+                .zip(promised)
+                .map(|(id, call)| if types.includes(*id, *call) { TypeId::ANY } else { *id });
+            let misfits = self.state.misfits_of(head.args(), &found, expected);
+            self.report(
+                head.span,
+                head.args(),
+                Authority::User(subject, Port::Success),
+                Fit::Never,
+                misfits,
+                line,
+            );
+        }
+        found
+    }
+
+    /// Notes the smallest subterms of an argument whose types hold the value that is looked for.
+    fn probe(&mut self, args: &[Term], callee: Option<VariantId>) {
+        let Record::Carriers(probe) = &self.record else { return };
+        let types = self.state.types;
+        let holds = |term: &&Term| {
+            let inside = types.reachable(types.closed(self.state.type_of(term)), |_| true);
+            let is_any = probe.value.as_var().is_some()
+                && types.contains(types.of_kinds(Kinds::UNBOUND), &probe.value);
+            inside.into_iter().any(|id| types.contains(id, &probe.value) && (id != TypeId::ANY || is_any))
+        };
+        let mut carrier = args.get(probe.argument).filter(|_| probe.callee == callee).filter(holds);
+        while let Some(inner) = carrier
+            .and_then(|outer| outer.args().iter().take(64).filter(|arg| !arg.span.is_empty()).find(holds))
+        {
+            carrier = Some(inner);
+            if inner.subterms().nth(200).is_some() {
+                break;
+            }
+        }
+        if let Some(carrier) = carrier.cloned() {
+            let why = self.state.why_of(std::slice::from_ref(&carrier));
+            self.observe(
+                if carrier.span.is_empty() { self.state.goal } else { carrier.span },
+                Seen::Carries(why),
+            );
+        }
+    }
+}

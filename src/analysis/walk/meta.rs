@@ -1,0 +1,427 @@
+//! Following goals that are passed as arguments.
+
+use std::borrow::Cow;
+
+use super::{Authority, Failure, Flow, Goal, Seen, Stance, Walk};
+use crate::analysis::context::Escape;
+use crate::analysis::trace::Why;
+use crate::program::{MetaArg, ModuleId, translate_grammar_body};
+use crate::spec::{Line, MetaCall};
+use crate::syntax::{Constant, Functor, Span, Symbol, Term, TermKind, with_stack};
+use crate::types::{Detail, Kinds, Node, Tuple, TypeId};
+
+/// How many goals deep a chain of goals that are only known by their types is followed.
+const MAX_INDIRECTION: usize = 12;
+/// A variable that may be more different goals than this is an unknown goal.
+const MAX_ALTERNATIVES: usize = 24;
+
+impl Walk<'_, '_> {
+    /// Calls `written` with `extra` arguments added.
+    pub(super) fn closure(&mut self, written: &Term, extra: &[Term], module: ModuleId) -> Flow {
+        if written.as_var().is_none() {
+            return self.known_closure(written, extra, written.span, module);
+        }
+        let outer = self.anchor;
+        let mut anchor = outer;
+        let term = self.state.resolve_noting(written, &mut anchor);
+        self.anchor = anchor;
+        self.indirection += 1;
+        let flow = with_stack(|| match term.as_var() {
+            _ if self.indirection > MAX_INDIRECTION => self.unknown_closure(written, extra),
+            Some(_) => self.closure_by_type(written, extra, module),
+            None => self.known_closure(&term, extra, term.span, module),
+        });
+        self.indirection -= 1;
+        self.anchor = outer;
+        flow
+    }
+
+    fn known_closure(&mut self, term: &Term, extra: &[Term], span: Span, module: ModuleId) -> Flow {
+        let Some(functor) = term.functor().filter(|functor| functor.name != Term::HOLE) else {
+            if matches!(term.kind, TermKind::Opaque(..)) {
+                return self.unknown_closure(term, extra);
+            }
+            extra.iter().chain(term.args()).for_each(|arg| self.state.expose(arg, Why::NONE));
+            return Flow::Continues;
+        };
+        let args: Cow<[Term]> =
+            if extra.is_empty() { term.args().into() } else { [term.args(), extra].concat().into() };
+        match (functor.name.as_str(), term.args()) {
+            (":", [name, inner]) => return self.qualified(name, inner, extra, span, module),
+            ("^", [_, inner]) if extra.is_empty() && !self.is_redefined(module, functor) => {
+                return self.goal(inner, module);
+            }
+            (">>", [parameters, body])
+                if !self.is_redefined(module, Functor { arity: args.len(), ..functor }) =>
+            {
+                return self.lambda(parameters, body, extra, module);
+            }
+            ("," | ";" | "|" | "->" | "*->", _) if args.len() == 2 => {
+                return self.goal(&Term::apply(functor.name, args.into_owned(), span), module);
+            }
+            ("\\+", _) if args.len() == 1 => {
+                return self.goal(&Term::apply(functor.name, args.into_owned(), span), module);
+            }
+            _ => {}
+        }
+        let outer = self.anchor;
+        if !extra.is_empty() {
+            self.anchor = self.state.note(outer, span);
+        }
+        let flow = self.call(&Goal { functor: Functor { arity: args.len(), ..functor }, args, span, module });
+        self.anchor = outer;
+        flow
+    }
+
+    fn qualified(&mut self, name: &Term, inner: &Term, extra: &[Term], span: Span, module: ModuleId) -> Flow {
+        let name = self.state.resolve(name).as_atom();
+        let inner_term = self.state.resolve(inner).clone();
+        let functor =
+            inner_term.functor().map(|functor| Functor { arity: functor.arity + extra.len(), ..functor });
+        match (name.and_then(|name| self.cx.program.module_named(name)), functor) {
+            // Other files may add to a module, so a name that it lacks is no fault.
+            (Some(own), Some(functor))
+                if own != module && self.cx.program.resolve(own, functor).is_none() && functor.arity != 2 =>
+            {
+                self.foreign_call(&inner_term, extra, span)
+            }
+            (Some(own), _) if extra.is_empty() => with_stack(|| self.goal(inner, own)),
+            (Some(own), _) => with_stack(|| self.closure(inner, extra, own)),
+            (None, Some(_)) => self.foreign_call(&inner_term, extra, span),
+            (None, None) => self.unknown_closure(inner, extra),
+        }
+    }
+
+    /// A goal for a module that is not in view. It may be given, or even be, one of the program's own.
+    fn foreign_call(&mut self, term: &Term, extra: &[Term], span: Span) -> Flow {
+        let whole = [std::slice::from_ref(term), extra].concat();
+        self.call_unknown(
+            &Goal { functor: Functor::new(":", 2), args: whole.into(), span, module: self.clause.module },
+            None,
+        )
+    }
+
+    fn closure_by_type(&mut self, written: &Term, extra: &[Term], module: ModuleId) -> Flow {
+        let types = self.state.types;
+        let node = types.node(self.state.type_of(written));
+        let is_unknown = node.kinds.intersects(Kinds::ATOM | Kinds::COMPOUND)
+            || node.constants.len() + node.rules.len() > MAX_ALTERNATIVES;
+        if is_unknown {
+            return self.unknown_closure(written, extra);
+        }
+        let atoms = node.constants.iter().filter(|constant| matches!(constant, Constant::Atom(_)));
+        let mut goals: Vec<Term> = atoms.map(|atom| Term::constant(*atom, written.span)).collect();
+        let why = self.state.why_of(std::slice::from_ref(written));
+        for rule in &node.rules {
+            let args: Vec<Term> =
+                rule.args.iter().map(|id| self.state.fresh_of(*id, why, written.span)).collect();
+            goals.push(Term::compound(rule.functor.name, args, written.span));
+        }
+        if goals.is_empty() {
+            let callable = types.intern(Node::of_kinds(Kinds::ATOM | Kinds::COMPOUND));
+            self.require(written.span, Functor::new("call", extra.len() + 1), written, callable);
+            extra.iter().chain([written]).for_each(|arg| self.state.expose(arg, why));
+            return Flow::Continues;
+        }
+        // A type that holds control constructs describes goals of any size.
+        self.indirection += MAX_INDIRECTION / 3;
+        self.anchor = self.state.trace.both(self.anchor, why);
+        let mut join = self.begin_alternatives();
+        for goal in goals {
+            self.alternative(&mut join, |walk| {
+                walk.in_stance(Stance::Negated, |walk| walk.known_closure(&goal, extra, written.span, module))
+            });
+        }
+        self.indirection -= MAX_INDIRECTION / 3;
+        self.end_alternatives(join)
+    }
+
+    fn unknown_closure(&mut self, written: &Term, extra: &[Term]) -> Flow {
+        // A declared meta-predicate's goals were followed where they were passed to it.
+        let is_declared = self.clause.predicate.is_some_and(|id| self.cx.program[id].meta_args.is_some());
+        self.host.escape(if is_declared { Escape::Mentioned } else { Escape::All });
+        self.observe(written.span, Seen::Unfollowed);
+        self.goal_counts.met += 1;
+        self.goal_counts.unspecified += 1;
+        extra.iter().chain([written]).for_each(|arg| self.state.expose(arg, self.anchor));
+        Flow::Continues
+    }
+
+    fn require(&mut self, site: Span, builtin: Functor, term: &Term, expected: TypeId) {
+        let line = Line { call: Some(Tuple::from_slice(&[expected])), ..Line::default() };
+        self.rule_on_call(site, std::slice::from_ref(term), &[line], Authority::LenientBuiltin(builtin));
+    }
+
+    /// yall copies a lambda before each call, so only its arguments and its free variables get bound.
+    fn lambda(&mut self, parameters: &Term, body: &Term, extra: &[Term], module: ModuleId) -> Flow {
+        let parameters = self.state.resolve(parameters).clone();
+        let (free, list) = match parameters.parts() {
+            Some(("/", [free, list])) => (Some(free), self.state.resolve(list).clone()),
+            _ => (None, parameters.clone()),
+        };
+        free.into_iter().for_each(|free| self.state.expose(free, Why::NONE));
+        let (named, tail) = list.list_parts();
+        if !tail.is_nil() || named.len() > extra.len() {
+            return self.unknown_closure(body, extra);
+        }
+        let result = self.apart(extra, |walk| {
+            for (parameter, arg) in named.iter().zip(extra) {
+                if let Err(clash) = walk.state.unify(parameter, arg, walk.anchor) {
+                    let goal = Goal {
+                        functor: Functor::new(">>", 2),
+                        args: extra.into(),
+                        span: parameters.span,
+                        module,
+                    };
+                    return walk.fail(&goal, Failure::Clash(clash));
+                }
+            }
+            match &extra[named.len()..] {
+                [] => walk.goal(body, module),
+                rest => walk.closure(body, rest, module),
+            }
+        });
+        let Some((found, why)) = result else { return Flow::Stops };
+        let holds = extra.iter().zip(found).all(|(arg, id)| self.state.narrow(arg, id, why).is_ok());
+        if holds { Flow::Continues } else { Flow::Stops }
+    }
+
+    /// `None` if the goal is not one of the meta-calls that are followed here rather than by a `meta_call` line.
+    pub(super) fn meta_primitive(&mut self, goal: &Goal) -> Option<Flow> {
+        let module = goal.module;
+        Some(match (goal.functor.name.as_str(), &*goal.args) {
+            ("call" | "$", [inner]) => self.goal(inner, module),
+            ("call", [closure, extra @ ..]) => self.closure(closure, extra, module),
+            (">>", [parameters, body, extra @ ..]) => self.lambda(parameters, body, extra, module),
+            ("findall", [template, inner, list]) => self.findall(goal, template, inner, list),
+            ("maplist", [closure, lists @ ..]) if !lists.is_empty() => {
+                self.iterate(goal, closure, lists, None)
+            }
+            ("foldl", [closure, lists @ .., first, last]) if !lists.is_empty() => {
+                self.iterate(goal, closure, lists, Some((first, last)))
+            }
+            ("phrase", [body, list]) => {
+                self.phrase(goal, body, list, &Term::constant(Constant::Nil, goal.span.collapsed()))
+            }
+            ("phrase", [body, list, rest]) => self.phrase(goal, body, list, rest),
+            ("$may_bind", [term]) => {
+                self.state.expose(term, self.anchor);
+                Flow::Continues
+            }
+            ("$may_run", [inner]) => {
+                self.may_run(inner, MetaArg::Closure(0), module);
+                Flow::Continues
+            }
+            ("$may_raise", [inner]) => self.in_stance(Stance::Caught, |walk| walk.goal(inner, module)),
+            ("$must_be_list", [list]) => {
+                self.narrow_or_fail(goal, list, self.state.types.list(TypeId::ANY), self.anchor)
+            }
+            ("$element", [element, list]) => {
+                let why = self.state.why_of(std::slice::from_ref(list));
+                let (id, _) = self.state.types.list_parts(self.state.types.closed(self.state.type_of(list)));
+                if id == TypeId::NONE { Flow::Stops } else { self.narrow_or_fail(goal, element, id, why) }
+            }
+            _ => return None,
+        })
+    }
+
+    fn narrow_or_fail(&mut self, goal: &Goal, term: &Term, id: TypeId, why: Why) -> Flow {
+        match self.state.narrow(term, id, why) {
+            Ok(()) => self.succeed(goal),
+            Err(clash) => self.fail(goal, Failure::Clash(clash)),
+        }
+    }
+
+    fn findall(&mut self, goal: &Goal, template: &Term, inner: &Term, list: &Term) -> Flow {
+        let found = self.apart(std::slice::from_ref(template), |walk| {
+            walk.in_stance(Stance::Tried, |walk| walk.goal(inner, goal.module))
+        });
+        let (element, why) = found.map_or((TypeId::NONE, self.last_failure), |(found, why)| (found[0], why));
+        self.narrow_or_fail(goal, list, self.state.types.list(element), why)
+    }
+
+    /// `maplist` and, with an accumulator's first and last values, `foldl`.
+    fn iterate(
+        &mut self,
+        goal: &Goal,
+        closure: &Term,
+        lists: &[Term],
+        accumulator: Option<(&Term, &Term)>,
+    ) -> Flow {
+        let types = self.state.types;
+        // From the second element on, the closure's variables may be bound. A lambda's are copied.
+        if !matches!(self.state.resolve(closure).parts(), Some((">>", [_, _]))) {
+            self.state.expose(closure, Why::NONE);
+        }
+        let variables = self.state.variables_in(&goal.args).unwrap_or_default();
+        let mut arguments = Vec::new();
+        for list in lists {
+            let own = self.state.resolve(list).as_var();
+            let is_new = self.state.origin(list).is_some()
+                && variables.iter().filter(|var| Some(**var) == own).count() == 1;
+            let element = if is_new {
+                TypeId::UNBOUND
+            } else {
+                types.list_parts(types.closed(self.state.type_of(list))).0
+            };
+            arguments.push((element, self.state.why_of(std::slice::from_ref(list)), list.span));
+        }
+        let has_elements = arguments.iter().all(|(element, ..)| *element != TypeId::NONE);
+        let mut carried = accumulator.map(|(first, _)| {
+            (
+                types.closed(self.state.type_of(first)),
+                self.state.why_of(std::slice::from_ref(first)),
+                first.span,
+            )
+        });
+        let (observations, callees) = (self.observations.len(), self.callees.len());
+        let mut results = None;
+        for round in (0..).take_while(|_| has_elements) {
+            // Only the last round, which knows all that the accumulator can be, is reported.
+            self.observations.truncate(observations);
+            self.callees.truncate(callees);
+            let next = carried.map(|(_, why, span)| (TypeId::UNBOUND, why.doubts_only(), span));
+            let all = arguments.iter().copied().chain(carried).chain(next);
+            let extra: Vec<Term> = all.map(|(id, why, span)| self.state.fresh_of(id, why, span)).collect();
+            // The last element's result goes to a variable of the caller's, which may be bound.
+            if accumulator.is_some_and(|(_, last)| self.state.origin(last).is_none()) {
+                self.state.expose(&extra[extra.len() - 1], Why::NONE);
+            }
+            results = self.apart(&extra, |walk| walk.closure(closure, &extra, goal.module));
+            let Some(((before, known, _), (found, why))) = carried.as_mut().zip(results.as_ref()) else {
+                break;
+            };
+            let after = types.widen(*before, found[found.len() - 1], round, Detail::Fine);
+            *known = self.state.trace.both(*known, *why);
+            if std::mem::replace(before, after) == after {
+                break;
+            }
+        }
+        let why = results.as_ref().map_or(self.last_failure, |(_, why)| *why);
+        let elements = (0..lists.len())
+            .map(|position| results.as_ref().map_or(TypeId::NONE, |(found, _)| found[position]));
+        let learnt = lists.iter().zip(elements).map(|(list, element)| (list, types.list(element), why));
+        let ends = accumulator
+            .zip(carried)
+            .map(|((first, last), (id, why, _))| [(first, TypeId::ANY, why), (last, id, why)]);
+        for (term, id, why) in learnt.chain(ends.into_iter().flatten()).collect::<Vec<_>>() {
+            if let Err(clash) = self.state.narrow(term, id, why) {
+                let is_told_already = has_elements && results.is_none();
+                return self
+                    .fail(goal, if is_told_already { Failure::Deliberate } else { Failure::Clash(clash) });
+            }
+        }
+        self.succeed(goal)
+    }
+
+    fn phrase(&mut self, goal: &Goal, body: &Term, list: &Term, rest: &Term) -> Flow {
+        let types = self.state.types;
+        let cell = types.node(types.cons(TypeId::ANY, TypeId::ANY));
+        let any_list = types.intern(Node { kinds: Kinds::VARIABLE | Kinds::NIL, ..cell.clone() });
+        let line = Line {
+            call: Some(Tuple::from_slice(&[TypeId::ANY, any_list, any_list][..goal.args.len()])),
+            ..Line::default()
+        };
+        let ruling = self.rule_on_call(goal.span, &goal.args, &[line], Authority::Builtin(goal.functor));
+        let replacement = (ruling.fit == crate::types::Fit::Never)
+            .then(|| self.state.fresh_of(TypeId::ANY, Why::NONE, list.span));
+        let lists = [replacement.unwrap_or_else(|| list.clone()), rest.clone()];
+        let known = self.state.resolve(body).clone();
+        if known.as_var().is_some() {
+            return self.grammar_body_by_type(body, &lists, goal.module);
+        }
+        let [list, rest] = lists;
+        match translate_grammar_body(&known, list, rest, &mut || self.state.fresh()) {
+            Ok(translated) if self.indirection < MAX_INDIRECTION => {
+                self.indirection += 1;
+                let flow = self.goal(&translated, goal.module);
+                self.indirection -= 1;
+                flow
+            }
+            _ => self.unknown_closure(body, &goal.args),
+        }
+    }
+
+    /// A nonterminal is a closure that lacks its two lists; any other grammar body cannot be followed by its type.
+    fn grammar_body_by_type(&mut self, body: &Term, lists: &[Term], module: ModuleId) -> Flow {
+        let node = self.state.types.node(self.state.type_of(body));
+        let is_name = |name: Symbol| name.as_str().starts_with(char::is_alphabetic) && name != "call";
+        let are_nonterminals = Kinds::UNBOUND.contains(node.kinds)
+            && node
+                .constants
+                .iter()
+                .all(|constant| matches!(constant, Constant::Atom(name) if is_name(*name)))
+            && node.rules.iter().all(|rule| is_name(rule.functor.name));
+        if are_nonterminals { self.closure(body, lists, module) } else { self.unknown_closure(body, lists) }
+    }
+
+    /// The goals among the arguments may be called at any time or never, so nothing is learnt from them.
+    pub(super) fn may_run_arguments(&mut self, goal: &Goal, declared: Option<&[MetaArg]>) {
+        for (arg, usage) in goal.args.iter().zip(declared.unwrap_or_default()) {
+            match usage {
+                MetaArg::Data => {}
+                MetaArg::Qualified => self.let_escape(std::slice::from_ref(arg), None),
+                MetaArg::Closure(_) | MetaArg::Grammar => self.may_run(arg, *usage, goal.module),
+            }
+        }
+    }
+
+    fn may_run(&mut self, closure: &Term, usage: MetaArg, module: ModuleId) {
+        self.state.expose(closure, Why::NONE);
+        let count = if let MetaArg::Closure(count) = usage { count } else { 2 };
+        let mut args: Vec<Term> =
+            (0..count).map(|_| self.state.fresh_of(TypeId::ANY, Why::NONE, closure.span)).collect();
+        args.insert(0, closure.clone());
+        let call = Term::apply(
+            Symbol::new(if usage == MetaArg::Grammar { "phrase" } else { "call" }),
+            args,
+            closure.span.collapsed(),
+        );
+        self.apart(&[], |walk| walk.in_stance(Stance::Negated, |walk| walk.goal(&call, module)));
+    }
+
+    /// `None` if no `meta_call` line matches the goal.
+    pub(super) fn follow_meta_call(&mut self, goal: &Goal, lines: &[MetaCall]) -> Option<Flow> {
+        let (line, mut bound) =
+            lines.iter().find_map(|line| Some((line, self.match_head(line, &goal.args)?)))?;
+        if self.indirection > MAX_INDIRECTION * 8 {
+            return Some(self.call_unknown(goal, Some(Escape::All)));
+        }
+        let at = goal.span.collapsed();
+        let body = self.instantiate(&line.body, &mut bound, at);
+        self.indirection += usize::from(goal.span.is_empty());
+        let flow = self.goal(&body, goal.module);
+        self.indirection -= usize::from(goal.span.is_empty());
+        Some(flow)
+    }
+
+    fn match_head(&self, line: &MetaCall, args: &[Term]) -> Option<Vec<Option<Term>>> {
+        let mut bound = vec![None; line.var_count];
+        let mut pending: Vec<(&Term, &Term)> = line.head.args().iter().zip(args).collect();
+        while let Some((pattern, term)) = pending.pop() {
+            let value = self.state.resolve(term);
+            match pattern.as_var() {
+                Some(var) => bound[var.index()] = Some(term.clone()),
+                None if pattern.functor().is_some() && pattern.functor() == value.functor() => {
+                    pending.extend(pattern.args().iter().zip(value.args()));
+                }
+                None => return None,
+            }
+        }
+        Some(bound)
+    }
+
+    fn instantiate(&mut self, template: &Term, bound: &mut [Option<Term>], at: Span) -> Term {
+        let kind = match &template.kind {
+            TermKind::Var(var) => {
+                return bound[var.index()].get_or_insert_with(|| Term::var(self.state.fresh(), at)).clone();
+            }
+            TermKind::Compound(name, args) => TermKind::Compound(
+                *name,
+                args.iter().map(|arg| with_stack(|| self.instantiate(arg, bound, at))).collect(),
+            ),
+            other => other.clone(),
+        };
+        Term { kind, span: at }
+    }
+}

@@ -1,0 +1,317 @@
+//! The one abstract walk over a clause. Inference and verification differ only in their [`Host`].
+
+mod branches;
+mod calls;
+mod judge;
+mod meta;
+mod observation;
+mod primitives;
+mod state;
+mod unify;
+
+use std::borrow::Cow;
+
+pub(super) use observation::{
+    Authority, Failure, Judgement, Misfit, Observation, Probe, Seen, Snapshot, Stance,
+};
+pub(super) use state::Origin;
+use state::{State, Value};
+pub(super) use unify::Clash;
+
+use super::context::{Context, Host, Question, VariantId};
+use super::trace::{Source, Trace, Why};
+use crate::program::{Clause, ModuleId, Neck};
+use crate::spec::Subject;
+use crate::syntax::{Functor, Span, Term, VarId, with_stack};
+use crate::types::{Tuple, TypeId};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[must_use]
+enum Flow {
+    Continues,
+    Stops,
+}
+
+impl Flow {
+    fn and_then(self, next: impl FnOnce() -> Flow) -> Flow {
+        if self == Flow::Continues { next() } else { Flow::Stops }
+    }
+}
+
+/// How much a walk writes down.
+#[derive(Debug, Clone, Default)]
+pub(super) enum Record {
+    /// Only what may be a fault.
+    #[default]
+    Faults,
+    /// Also what went well, and the causes of everything.
+    Causes,
+    /// Causes, and a snapshot after each goal.
+    Steps,
+    /// Causes, and the answer to a probe.
+    Carriers(Probe),
+}
+
+/// What became of a call in one clause.
+#[derive(Debug, Clone)]
+pub(super) enum Outcome {
+    HeadClashes(Clash),
+    BodyFails,
+    /// The types of the head's arguments.
+    Succeeds(Tuple),
+}
+
+pub(super) struct Walked {
+    pub outcome: Outcome,
+    pub observations: Vec<Observation>,
+    pub snapshots: Vec<Snapshot>,
+    pub callees: Vec<VariantId>,
+    pub trace: Trace,
+    /// Whether some goal could not be reached with these call types.
+    pub skipped_goals: bool,
+    pub goal_counts: GoalCounts,
+}
+
+/// How many goals a walk met, and how many of them it knew nothing about.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct GoalCounts {
+    pub met: u32,
+    pub unspecified: u32,
+}
+
+/// A call whose predicate is known.
+struct Goal<'t> {
+    functor: Functor,
+    args: Cow<'t, [Term]>,
+    /// Empty for a goal that stands for part of a meta-call, and is not the user's to mend.
+    span: Span,
+    module: ModuleId,
+}
+
+struct Walk<'a, 'h> {
+    cx: Context<'a>,
+    host: &'h mut dyn Host,
+    clause: &'a Clause,
+    state: State<'a>,
+    record: Record,
+    stance: Stance,
+    /// Why the current goal is called at all, when that is through a closure.
+    anchor: Why,
+    /// Why the goal that last stopped the walk cannot succeed.
+    last_failure: Why,
+    /// How many meta-calls deep the walk is in goals that are not written in the clause.
+    indirection: usize,
+    has_suspects: bool,
+    skipped_goals: bool,
+    goal_counts: GoalCounts,
+    observations: Vec<Observation>,
+    snapshots: Vec<Snapshot>,
+    callees: Vec<VariantId>,
+}
+
+/// Walks `clause` for calls of type `call`, and holds its successes against the lines for `promised`,
+/// the call type of which `call` is what earlier clauses left.
+pub(super) fn walk_clause(
+    cx: Context,
+    host: &mut dyn Host,
+    clause: &Clause,
+    call: &[TypeId],
+    promised: &Tuple,
+    record: Record,
+) -> Walked {
+    let trace = if matches!(record, Record::Faults) { Trace::default() } else { Trace::recording() };
+    let mut walk = Walk {
+        cx,
+        host,
+        clause,
+        state: State::new(cx.types(), clause.var_count, trace),
+        record,
+        stance: Stance::Relied,
+        anchor: Why::NONE,
+        last_failure: Why::NONE,
+        indirection: 0,
+        has_suspects: false,
+        skipped_goals: false,
+        goal_counts: GoalCounts::default(),
+        observations: Vec::new(),
+        snapshots: Vec::new(),
+        callees: Vec::new(),
+    };
+    let outcome = match walk.enter(call).map(|()| walk.body()) {
+        Err(clash) => Outcome::HeadClashes(clash),
+        Ok(Flow::Stops) => Outcome::BodyFails,
+        Ok(Flow::Continues) => Outcome::Succeeds(walk.leave(promised)),
+    };
+    let Walk { observations, snapshots, callees, state, skipped_goals, goal_counts, .. } = walk;
+    Walked { outcome, observations, snapshots, callees, trace: state.trace, skipped_goals, goal_counts }
+}
+
+impl Walk<'_, '_> {
+    fn enter(&mut self, call: &[TypeId]) -> Result<(), Clash> {
+        let head = &self.clause.head;
+        self.state.goal = head.span;
+        let question = self.clause.predicate.map(|id| Question::call(Subject::Defined(id)));
+        let doubt = self.doubt(Why::NONE, question);
+        let can_bind = self.clause.neck != Neck::SingleSided;
+        for (argument, (term, id)) in head.args().iter().zip(call).enumerate() {
+            let why = self.state.trace.with_source(doubt, Source::Call { argument });
+            if *id != TypeId::UNBOUND || !can_bind && term.as_var().is_none() {
+                self.state.narrow(term, self.state.types.closed(*id), why)?;
+                continue;
+            }
+            for (var, span) in term.subterms().filter_map(|inner| Some((inner.as_var()?, inner.span))) {
+                if matches!(self.state.slot(var).value, Value::Unbound(_)) {
+                    let why = self.state.note(why, span);
+                    self.state.set(var, Value::Unbound(Origin::Argument(argument)), why);
+                }
+            }
+        }
+        self.snapshot(head.span, Flow::Continues);
+        Ok(())
+    }
+
+    /// `why`, and that `question` is still to be answered, if it is.
+    fn doubt(&mut self, why: Why, question: Option<Question>) -> Why {
+        let open = question.filter(|question| self.host.asks() && !self.cx.is_given(*question));
+        open.map_or(why, |question| self.state.trace.with_doubt(why, question))
+    }
+
+    fn body(&mut self) -> Flow {
+        let clause = self.clause;
+        let is_cut = |goal: &Term| goal.as_atom().is_some_and(|name| name == "!");
+        let last_cut = clause
+            .body
+            .chain(",")
+            .enumerate()
+            .filter(|(_, goal)| is_cut(goal))
+            .last()
+            .map(|(index, _)| index);
+        for (index, goal) in clause.body.chain(",").enumerate() {
+            self.stance =
+                if last_cut.is_some_and(|cut| index < cut) { Stance::Tried } else { Stance::Relied };
+            let flow = self.goal(goal, clause.module);
+            self.snapshot(goal.span, flow);
+            if flow == Flow::Stops {
+                self.skipped_goals |= clause.body.chain(",").nth(index + 1).is_some();
+                return Flow::Stops;
+            }
+        }
+        Flow::Continues
+    }
+
+    fn snapshot(&mut self, goal: Span, flow: Flow) {
+        if !matches!(self.record, Record::Steps) || goal.is_empty() {
+            return;
+        }
+        let variable = |index: usize| {
+            let term = [Term::var(VarId(index as u32), Span::default())];
+            (VarId(index as u32), self.state.type_of(&term[0]), self.state.why_of(&term))
+        };
+        let variables = (0..self.clause.written.var_names.len()).map(variable);
+        self.snapshots
+            .push(Snapshot { goal, variables: (flow == Flow::Continues).then(|| variables.collect()) });
+    }
+
+    fn goal(&mut self, term: &Term, module: ModuleId) -> Flow {
+        with_stack(|| match term.parts() {
+            Some(("true" | "!", [])) => Flow::Continues,
+            Some((",", [_, _])) => {
+                let mut goals = term.chain(",");
+                let has_stopped = goals.any(|goal| self.goal(goal, module) == Flow::Stops);
+                self.skipped_goals |= goals.next().is_some();
+                if has_stopped { Flow::Stops } else { Flow::Continues }
+            }
+            Some((";" | "|" | "->" | "*->", [_, _])) => self.alternatives(term, module),
+            Some(("\\+", [inner])) => {
+                self.apart(&[], |walk| walk.in_stance(Stance::Negated, |walk| walk.goal(inner, module)));
+                let flow = self.assume_failed(inner, module);
+                if flow == Flow::Stops {
+                    self.observe(
+                        term.span,
+                        Seen::Fails {
+                            functor: Functor::new("\\+", 1),
+                            failure: Failure::Test,
+                            stance: self.stance,
+                        },
+                    );
+                }
+                flow
+            }
+            _ => self.closure(term, &[], module),
+        })
+    }
+
+    /// A chain of `;`, with or without conditions. A branch knows that the conditions before it failed.
+    fn alternatives(&mut self, term: &Term, module: ModuleId) -> Flow {
+        let mut join = self.begin_alternatives();
+        let mut rest = Some(term);
+        while let Some(current) = rest.take() {
+            let branch = match current.parts() {
+                Some((";" | "|", [branch, others])) => {
+                    rest = Some(others);
+                    branch
+                }
+                _ => current,
+            };
+            let Some(("->" | "*->", [condition, then])) = branch.parts() else {
+                let stance = if rest.is_some() || !self.follows_conditions_only(term, branch) {
+                    Stance::Tried
+                } else {
+                    Stance::Relied
+                };
+                self.alternative(&mut join, |walk| walk.in_stance(stance, |walk| walk.goal(branch, module)));
+                continue;
+            };
+            self.alternative(&mut join, |walk| {
+                let flow = walk.in_stance(Stance::Tried, |walk| walk.goal(condition, module));
+                walk.skipped_goals |= flow == Flow::Stops;
+                flow.and_then(|| walk.goal(then, module))
+            });
+            if rest.is_some() && self.assume_failed(condition, module) == Flow::Stops {
+                self.skipped_goals = true;
+                self.alternative(&mut join, |_| Flow::Stops);
+                break;
+            }
+        }
+        self.end_alternatives(join)
+    }
+
+    /// Whether `last`, the last branch of `chain`, is an else-branch.
+    fn follows_conditions_only(&self, chain: &Term, last: &Term) -> bool {
+        let is_conditional = |branch: &Term| matches!(branch.parts(), Some(("->" | "*->", [_, _])));
+        chain.chain(";").all(|branch| std::ptr::eq(branch, last) || is_conditional(branch))
+    }
+
+    fn in_stance(&mut self, stance: Stance, walk: impl FnOnce(&mut Self) -> Flow) -> Flow {
+        let outer = self.stance;
+        self.stance = outer.max(stance);
+        let flow = walk(self);
+        self.stance = outer;
+        flow
+    }
+
+    fn observe(&mut self, site: Span, seen: Seen) {
+        if !site.is_empty() || matches!(seen, Seen::Fails { .. } | Seen::Needed(_) | Seen::Unjudged(_)) {
+            self.observations.push(Observation { site, seen });
+        }
+    }
+
+    fn succeed(&mut self, goal: &Goal) -> Flow {
+        if self.state.trace.is_on() {
+            self.observe(goal.span, Seen::Succeeds);
+        }
+        Flow::Continues
+    }
+
+    fn fail(&mut self, goal: &Goal, failure: Failure) -> Flow {
+        self.last_failure = match failure {
+            Failure::Clash(Clash { why, .. }) | Failure::Callee(_, why) => why,
+            Failure::Deliberate | Failure::Test => self.state.why_of(&goal.args),
+        };
+        self.last_failure = self.state.note(self.last_failure, goal.span);
+        let is_consequence = self.has_suspects && self.state.is_suspect(&goal.args);
+        let failure = if is_consequence { Failure::Deliberate } else { failure };
+        self.observe(goal.span, Seen::Fails { functor: goal.functor, failure, stance: self.stance });
+        Flow::Stops
+    }
+}

@@ -1,0 +1,127 @@
+//! What a walk sees on its way through a clause.
+
+use super::state::Origin;
+use super::unify::Clash;
+use crate::analysis::context::{Port, Question, VariantId};
+use crate::analysis::trace::Why;
+use crate::spec::{Place, Subject};
+use crate::syntax::{Functor, Span, Term, VarId};
+use crate::types::{Fit, TypeId};
+
+#[derive(Debug, Clone)]
+pub(in crate::analysis) struct Observation {
+    /// The goal, or the head.
+    pub site: Span,
+    pub seen: Seen,
+}
+
+#[derive(Debug, Clone)]
+pub(in crate::analysis) enum Seen {
+    /// Arguments were held against their expected types.
+    Judged(Box<Judgement>),
+    /// They could not be, since the expected type is an open question.
+    Unjudged(Question),
+    /// A success type was needed that is an open question.
+    Needed(Question),
+    Succeeds,
+    Fails {
+        functor: Functor,
+        failure: Failure,
+        stance: Stance,
+    },
+    /// A certainly unbound variable is given to a predicate of the program.
+    PassesUnbound {
+        variant: VariantId,
+        argument: usize,
+        term: Term,
+        origin: Origin,
+        why: Why,
+    },
+    Undefined(Functor),
+    /// A goal of which nothing is known is called.
+    Unfollowed,
+    Cyclic {
+        variable: VarId,
+        why: Why,
+    },
+    /// The subterm at the site may bring the value that a [`Probe`] looks for.
+    Carries(Why),
+}
+
+/// Whose expectation it is.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(in crate::analysis) enum Authority {
+    User(Subject, Port),
+    Builtin(Functor),
+    /// A built-in that raises no error on a call outside its types.
+    LenientBuiltin(Functor),
+}
+
+#[derive(Debug, Clone)]
+pub(in crate::analysis) struct Judgement {
+    pub authority: Authority,
+    pub fit: Fit,
+    /// Worst first; none if the fit is sure.
+    pub misfits: Vec<Misfit>,
+    /// The line of the spec that the misfits are about.
+    pub place: Option<Place>,
+    /// The types of the goal's variables, if the walk records causes.
+    pub variables: Vec<(VarId, TypeId)>,
+}
+
+/// The smallest piece of an argument that does not fit.
+#[derive(Debug, Clone)]
+pub(in crate::analysis) struct Misfit {
+    pub argument: usize,
+    /// As written in the goal: a variable, if the fault lies in what an equation made it.
+    pub term: Term,
+    /// The piece itself.
+    pub inner: Term,
+    pub found: TypeId,
+    pub expected: TypeId,
+    pub fit: Fit,
+    pub unbound: Option<Origin>,
+    pub why: Why,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(in crate::analysis) enum Failure {
+    /// `fail`, `throw` and the like.
+    Deliberate,
+    /// A test, which is there to fail at times.
+    Test,
+    /// The goal's arguments cannot be what its success needs.
+    Clash(Clash),
+    /// The predicate cannot succeed when called like this.
+    Callee(VariantId, Why),
+}
+
+/// Whether the program is ready for a goal to fail.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(in crate::analysis) enum Stance {
+    /// Nothing around it suggests so.
+    Relied,
+    /// It selects: it stands in a condition, in an alternative, before a cut or under `findall/3`.
+    Tried,
+    /// It stands under `\+`.
+    Negated,
+    /// It stands under `catch/3`, so it may even raise an error.
+    Caught,
+}
+
+/// Asks a walk which subterms may bring `value` to a place.
+#[derive(Debug, Clone)]
+pub(in crate::analysis) struct Probe {
+    pub value: Term,
+    pub argument: usize,
+    /// The calls of this variant, or else the head at success.
+    pub callee: Option<VariantId>,
+}
+
+/// The types of the clause's variables after one goal.
+#[derive(Debug, Clone)]
+pub(in crate::analysis) struct Snapshot {
+    pub goal: Span,
+    /// `None` once the goal cannot succeed.
+    pub variables: Option<Vec<(VarId, TypeId, Why)>>,
+}

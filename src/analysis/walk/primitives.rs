@@ -1,0 +1,209 @@
+//! The built-ins that no spec line can describe: equations, tests and arithmetic.
+
+use super::state::{Origin, Value};
+use super::unify::Shape;
+use super::{Failure, Flow, Goal, Seen, Walk};
+use crate::analysis::arithmetic;
+use crate::analysis::guards::{Guard, Orderings, Outcome, Test, integer_range};
+use crate::analysis::trace::{Source, Why};
+use crate::program::ModuleId;
+use crate::syntax::{Term, TermKind, with_stack};
+use crate::types::{Kinds, TypeId};
+
+/// How many operations of one expression are looked at.
+const EXPRESSION_FUEL: usize = 500;
+
+impl Walk<'_, '_> {
+    /// `None` if the goal is no primitive.
+    pub(super) fn primitive(&mut self, goal: &Goal) -> Option<Flow> {
+        let name = goal.functor.name.as_str();
+        Some(match (name, &*goal.args) {
+            ("true" | "!" | "otherwise" | "$", []) | ("\\=", [_, _]) => Flow::Continues,
+            ("fail" | "false", []) => self.fail(goal, Failure::Deliberate),
+            ("=", [left, right]) => self.equation(goal, left, right),
+            _ if Orderings::of(name).is_some() => return None,
+            (_, args) => match (Guard::of(name, args, self.cx.program.dialect), args) {
+                (Some(guard), _) => self.test(goal, guard),
+                (None, [left, right]) if name == "==" => self.identity(goal, left, right),
+                (None, [_, _]) if name == "\\==" => Flow::Continues,
+                (None, _) => return None,
+            },
+        })
+    }
+
+    fn equation(&mut self, goal: &Goal, left: &Term, right: &Term) -> Flow {
+        match self.state.unify(left, right, self.anchor) {
+            Ok(Shape::Finite) => self.succeed(goal),
+            Ok(Shape::Cyclic(variable)) => {
+                let why = self.state.note(Why::NONE, goal.span);
+                let variable = [left, right].iter().find_map(|side| side.as_var()).unwrap_or(variable);
+                if self.stance < super::Stance::Negated {
+                    self.observe(goal.span, Seen::Cyclic { variable, why });
+                }
+                Flow::Continues
+            }
+            Err(clash) => self.fail(goal, Failure::Clash(clash)),
+        }
+    }
+
+    /// Identical terms have each other's types.
+    fn identity(&mut self, goal: &Goal, left: &Term, right: &Term) -> Flow {
+        for (term, other) in [(left, right), (right, left)] {
+            let id = self.state.types.closed(self.state.type_of(other));
+            let why = self.state.why_of(std::slice::from_ref(other));
+            if id != TypeId::ANY && self.state.narrow(term, id, why).is_err() {
+                return self.fail(goal, Failure::Test);
+            }
+        }
+        Flow::Continues
+    }
+
+    fn test(&mut self, goal: &Goal, guard: Guard) -> Flow {
+        let why = self.state.note(self.anchor, goal.span);
+        let why = self.state.trace.with_source(why, Source::Builtin(goal.functor));
+        match self.assume(guard.subject, guard.test, guard.when, why) {
+            Flow::Continues => self.succeed(goal),
+            Flow::Stops => self.fail(goal, Failure::Test),
+        }
+    }
+
+    fn assume(&mut self, subject: &Term, test: Test, outcome: Outcome, why: Why) -> Flow {
+        let found = self.state.type_of(subject);
+        let kept = test.keep(outcome, self.state.types, found);
+        if kept == found {
+            return Flow::Continues;
+        }
+        let own = self.state.why_of(std::slice::from_ref(subject));
+        let is_difference = outcome == Outcome::Fails || matches!(test, Test::Compare { .. });
+        let why = if is_difference || kept == TypeId::NONE { self.state.trace.both(why, own) } else { why };
+        self.last_failure = why;
+        let holds =
+            kept != TypeId::NONE && self.state.narrow(subject, self.state.types.closed(kept), why).is_ok();
+        if holds { Flow::Continues } else { Flow::Stops }
+    }
+
+    /// Learns what it can from the failure of `condition`; stops if that cannot fail.
+    pub(super) fn assume_failed(&mut self, condition: &Term, module: ModuleId) -> Flow {
+        with_stack(|| self.assume_outcome(condition, Outcome::Fails, module))
+    }
+
+    fn assume_outcome(&mut self, condition: &Term, outcome: Outcome, module: ModuleId) -> Flow {
+        let Some((name, args)) = condition.parts() else { return Flow::Continues };
+        let why = self.state.note(Why::NONE, condition.span);
+        let is_own = condition.functor().is_some_and(|functor| self.is_redefined(module, functor));
+        if let Some(guard) = Guard::of(name, args, self.cx.program.dialect).filter(|_| !is_own) {
+            let when = if outcome == Outcome::Passes { guard.when } else { guard.when.opposite() };
+            return self.assume(guard.subject, guard.test, when, why);
+        }
+        let is_plain = |branch: &Term| !matches!(branch.parts(), Some(("->" | "*->", [_, _])));
+        match (name, args, outcome) {
+            ("\\+", [inner], _) => with_stack(|| self.assume_outcome(inner, outcome.opposite(), module)),
+            (_, _, Outcome::Passes) => Flow::Continues,
+            ("true", [], _) => Flow::Stops,
+            (";", [left, right], _) if is_plain(left) => {
+                self.assume_failed(left, module).and_then(|| self.assume_failed(right, module))
+            }
+            (",", [first, rest], _) if self.cannot_fail(first, module) => self.assume_failed(rest, module),
+            ("=", [left, right], _) => {
+                self.assume_different(left, right, why).and_then(|| self.assume_different(right, left, why))
+            }
+            _ => {
+                self.doubt_arguments(condition);
+                Flow::Continues
+            }
+        }
+    }
+
+    /// Only for tests, which bind nothing that a later goal might depend on.
+    fn cannot_fail(&mut self, goal: &Term, module: ModuleId) -> bool {
+        goal.parts().is_some_and(|(name, args)| Guard::of(name, args, self.cx.program.dialect).is_some())
+            && self.apart(&[], |walk| walk.assume_failed(goal, module)).is_none()
+    }
+
+    /// `subject` did not unify with `pattern`, a constant or a constructor over new variables.
+    fn assume_different(&mut self, subject: &Term, pattern: &Term, why: Why) -> Flow {
+        let (types, found) = (self.state.types, self.state.type_of(subject));
+        let is_new = |(index, arg): (usize, &Term)| {
+            let is_first = !pattern.args()[..index].iter().any(|earlier| earlier.same_as(arg));
+            is_first
+                && arg.as_var().is_some_and(|var| matches!(self.state.slot(var).value, Value::Unbound(_)))
+        };
+        let is_shallow = subject.as_var().is_some() && self.state.resolve(subject).as_var().is_some();
+        let kept = match (&pattern.kind, pattern.functor()) {
+            (TermKind::Const(constant), _) if !pattern.is_hole() => types.without_constant(found, *constant),
+            (TermKind::Compound(_, args), Some(functor))
+                if is_shallow && args.iter().enumerate().all(is_new) =>
+            {
+                types.without_functor(found, functor)
+            }
+            _ => found,
+        };
+        if kept == found {
+            self.doubt_arguments(subject);
+            return Flow::Continues;
+        }
+        let own = self.state.why_of(std::slice::from_ref(subject));
+        self.last_failure = self.state.trace.both(why, own);
+        let holds =
+            kept != TypeId::NONE && self.state.narrow(subject, types.closed(kept), self.last_failure).is_ok();
+        if holds { Flow::Continues } else { Flow::Stops }
+    }
+
+    /// A condition may be there to catch an argument that the caller left unbound.
+    fn doubt_arguments(&mut self, condition: &Term) {
+        for inner in condition.subterms() {
+            if matches!(self.state.origin(inner), Some(Origin::Argument(_))) && inner.as_var().is_some() {
+                self.state.expose(inner, Why::NONE);
+            }
+        }
+    }
+
+    /// What `is/2` and the comparisons tell beyond their spec lines.
+    pub(super) fn arithmetic(&mut self, goal: &Goal) -> Flow {
+        let name = goal.functor.name.as_str();
+        let [left, right] = &*goal.args else { return Flow::Continues };
+        if name == "is" {
+            let kinds = self.value_kinds(right, &mut { EXPRESSION_FUEL });
+            let operands = if kinds == Kinds::NUMBER {
+                Why::NONE
+            } else {
+                self.state.why_of(std::slice::from_ref(right))
+            };
+            let why = self.state.trace.with_source(operands, Source::Builtin(goal.functor));
+            let result = self.state.narrow(left, self.state.types.of_kinds(kinds), why);
+            return result.map_or_else(|clash| self.fail(goal, Failure::Clash(clash)), |()| Flow::Continues);
+        }
+        let Some(accepted) = Orderings::of(name) else { return Flow::Continues };
+        for (subject, other, accepted) in [(left, right, accepted), (right, left, accepted.mirrored())] {
+            let exact = self.state.resolve(other).as_int().map(|bound| (bound, bound));
+            let range = exact.or_else(|| integer_range(self.value_kinds(other, &mut { EXPRESSION_FUEL })));
+            let Some((low, high)) = range.filter(|_| subject.as_var().is_some()) else { continue };
+            let why = self.state.why_of(std::slice::from_ref(other));
+            if self.assume(subject, Test::Compare { accepted, low, high }, Outcome::Passes, why)
+                == Flow::Stops
+            {
+                return self.fail(goal, Failure::Test);
+            }
+        }
+        Flow::Continues
+    }
+
+    fn value_kinds(&self, expression: &Term, fuel: &mut usize) -> Kinds {
+        let (term, dialect) = (self.state.resolve(expression), self.cx.program.dialect);
+        let Some(function) = term.functor() else {
+            return arithmetic::value_kinds(self.state.types, self.state.type_of(term), dialect);
+        };
+        if *fuel == 0 {
+            return Kinds::NUMBER;
+        }
+        *fuel -= 1;
+        let operands: smallvec::SmallVec<[Kinds; 2]> =
+            term.args().iter().map(|arg| with_stack(|| self.value_kinds(arg, fuel))).collect();
+        match term.parts() {
+            Some(("-", [_, step])) if operands[0] == Kinds::POSITIVE && step.as_int() == Some(1) => {
+                Kinds::NAT
+            }
+            _ => arithmetic::result(function, &operands, dialect),
+        }
+    }
+}

@@ -1,0 +1,294 @@
+//! What is known of a clause's variables at one point of the walk.
+
+use smallvec::SmallVec;
+
+use crate::analysis::trace::{Trace, Why};
+use crate::syntax::{Span, Term, TermKind, VarId, with_stack};
+use crate::types::{Detail, Tuple, TypeId, Types};
+
+/// How many equations one operation follows. Equations can describe terms of exponential size.
+pub(super) const FUEL: usize = 2000;
+/// Below this depth a term's type is `any`.
+const MAX_DEPTH: usize = 16;
+/// After this many elements, a list's type no longer tells them apart.
+const MAX_CELLS: usize = 12;
+
+/// Who left a variable unbound.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(in crate::analysis) enum Origin {
+    /// Nothing has mentioned it yet.
+    Local,
+    /// The caller did, in this argument.
+    Argument(usize),
+}
+
+#[derive(Debug, Clone)]
+pub(super) enum Value {
+    /// Certainly unbound, and aliased only through the equations kept here.
+    Unbound(Origin),
+    Typed(TypeId),
+    /// An equation. `is_exposed` once no variable inside the term is certainly unbound.
+    Equal {
+        term: Term,
+        is_exposed: bool,
+    },
+}
+
+#[derive(Debug, Clone)]
+pub(super) struct Slot {
+    pub value: Value,
+    pub why: Why,
+    /// A finding involves it already, so another would be a consequence.
+    pub is_suspect: bool,
+}
+
+pub(super) struct State<'a> {
+    pub types: &'a Types,
+    pub trace: Trace,
+    slots: Vec<Slot>,
+    /// Earlier contents of slots, kept while a branch is open.
+    trail: Vec<(VarId, Slot)>,
+    open_branches: usize,
+    /// The goal that is being walked: it stands in for variables that are nowhere in the text.
+    pub goal: Span,
+}
+
+/// The state when a branch was opened.
+pub(super) struct Mark {
+    trail: usize,
+    pub variables: usize,
+}
+
+const FRESH: Slot = Slot { value: Value::Unbound(Origin::Local), why: Why::NONE, is_suspect: false };
+
+impl<'a> State<'a> {
+    pub fn new(types: &'a Types, variables: usize, trace: Trace) -> Self {
+        Self {
+            types,
+            trace,
+            slots: vec![FRESH; variables],
+            trail: Vec::new(),
+            open_branches: 0,
+            goal: Span::default(),
+        }
+    }
+
+    pub fn fresh(&mut self) -> VarId {
+        self.slots.push(FRESH);
+        VarId(self.slots.len() as u32 - 1)
+    }
+
+    /// A new variable that stands for some value of type `id`.
+    pub fn fresh_of(&mut self, id: TypeId, why: Why, span: Span) -> Term {
+        let value = if id == TypeId::UNBOUND { FRESH.value } else { Value::Typed(self.types.closed(id)) };
+        self.slots.push(Slot { value, why, is_suspect: false });
+        Term::var(VarId(self.slots.len() as u32 - 1), span)
+    }
+
+    pub fn slot(&self, var: VarId) -> &Slot {
+        &self.slots[var.index()]
+    }
+
+    pub fn set_slot(&mut self, var: VarId, slot: Slot) {
+        let old = std::mem::replace(&mut self.slots[var.index()], slot);
+        if self.open_branches > 0 {
+            self.trail.push((var, old));
+        }
+    }
+
+    pub fn set(&mut self, var: VarId, value: Value, why: Why) {
+        self.set_slot(var, Slot { value, why, is_suspect: self.slot(var).is_suspect });
+    }
+
+    pub fn open_branch(&mut self) -> Mark {
+        self.open_branches += 1;
+        Mark { trail: self.trail.len(), variables: self.slots.len() }
+    }
+
+    pub fn undo_branch(&mut self, mark: &Mark) {
+        for (var, slot) in self.trail.drain(mark.trail..).rev() {
+            self.slots[var.index()] = slot;
+        }
+        self.open_branches -= 1;
+    }
+
+    pub fn changed_since(&self, mark: &Mark) -> Vec<VarId> {
+        let mut changed: Vec<VarId> = self.trail[mark.trail..].iter().map(|(var, _)| *var).collect();
+        changed.sort_unstable();
+        changed.dedup();
+        changed
+    }
+
+    /// The term, or what the equations say that it is.
+    pub fn resolve<'t>(&'t self, mut term: &'t Term) -> &'t Term {
+        while let Some(Value::Equal { term: other, .. }) = term.as_var().map(|var| &self.slot(var).value) {
+            term = other;
+        }
+        term
+    }
+
+    /// Like [`Self::resolve`], and adds the occurrence and the equations followed to `why`.
+    pub fn resolve_noting(&mut self, term: &Term, why: &mut Why) -> Term {
+        if self.trace.is_on() && term.as_var().is_some() {
+            *why = self.note(*why, term.span);
+            let mut current = term;
+            while let Some(Slot { value: Value::Equal { term, .. }, why: equation, .. }) =
+                current.as_var().map(|var| &self.slots[var.index()])
+            {
+                *why = self.trace.both(*why, *equation);
+                current = term;
+            }
+        }
+        self.resolve(term).clone()
+    }
+
+    pub fn note(&mut self, why: Why, span: Span) -> Why {
+        self.trace.with_text(why, if span.is_empty() { self.goal.collapsed() } else { span })
+    }
+
+    pub fn origin(&self, term: &Term) -> Option<Origin> {
+        match self.slot(self.resolve(term).as_var()?).value {
+            Value::Unbound(origin) => Some(origin),
+            _ => None,
+        }
+    }
+
+    /// Every occurrence of a variable in the term and in its equations; `None` if there are too many.
+    pub fn variables_in(&self, terms: &[Term]) -> Option<SmallVec<[VarId; 8]>> {
+        let mut found: SmallVec<[VarId; 8]> = terms.iter().flat_map(Term::vars).collect();
+        let (mut next, mut fuel) = (0, FUEL);
+        while let Some(var) = found.get(next) {
+            next += 1;
+            if let Value::Equal { term, .. } = &self.slot(*var).value {
+                for inner in term.subterms() {
+                    fuel = fuel.checked_sub(1)?;
+                    found.extend(inner.as_var());
+                }
+            }
+        }
+        Some(found)
+    }
+
+    /// Why the terms, taken whole, have their types.
+    pub fn why_of(&mut self, terms: &[Term]) -> Why {
+        if !self.trace.is_on() {
+            return Why::NONE;
+        }
+        let variables =
+            self.variables_in(terms).unwrap_or_else(|| terms.iter().flat_map(Term::vars).collect());
+        let text = terms.iter().fold(Why::NONE, |why, term| self.note(why, term.span));
+        variables.iter().fold(text, |why, var| self.trace.both(why, self.slots[var.index()].why))
+    }
+
+    pub fn is_suspect(&self, terms: &[Term]) -> bool {
+        self.variables_in(terms).is_some_and(|all| all.iter().any(|var| self.slot(*var).is_suspect))
+    }
+
+    pub fn suspect(&mut self, terms: &[Term]) {
+        for var in self.variables_in(terms).unwrap_or_default() {
+            self.set_slot(var, Slot { is_suspect: true, ..self.slot(var).clone() });
+        }
+    }
+
+    /// Forgets that the term's variables are unbound, since something may now bind or alias them.
+    pub fn expose(&mut self, term: &Term, why: Why) {
+        let mut equations = SmallVec::<[(Term, Why); 2]>::new();
+        self.expose_own(term, why, &mut equations);
+        while let Some((term, why)) = equations.pop() {
+            self.expose_own(&term, why, &mut equations);
+        }
+    }
+
+    fn expose_own(&mut self, term: &Term, why: Why, equations: &mut SmallVec<[(Term, Why); 2]>) {
+        if matches!(term.kind, TermKind::Const(_)) {
+            return;
+        }
+        for (var, span) in term.subterms().filter_map(|inner| Some((inner.as_var()?, inner.span))) {
+            let Slot { value, why: known, .. } = &self.slots[var.index()];
+            match (value, *known) {
+                (Value::Unbound(_), known) => {
+                    let here = self.note(why, span);
+                    let why = self.trace.both(known.doubts_only(), here);
+                    self.set(var, Value::Typed(TypeId::ANY), why);
+                }
+                (Value::Equal { term, is_exposed }, known) if !is_exposed || why.has_doubts() => {
+                    let (term, was_exposed) = (term.clone(), *is_exposed);
+                    let doubted = self.trace.both(known, why.doubts_only());
+                    if !was_exposed {
+                        let here = self.note(why, span);
+                        equations.push((term.clone(), self.trace.both(known, here)));
+                    } else if !self.trace.has_just_added(known, why) {
+                        equations.push((term.clone(), why));
+                    }
+                    self.set(var, Value::Equal { term, is_exposed: true }, doubted);
+                }
+                (Value::Typed(id), known) if why.has_doubts() => {
+                    let (value, why) = (Value::Typed(*id), self.trace.both(known, why.doubts_only()));
+                    self.set(var, value, why);
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// A certainly unbound variable shows as [`TypeId::UNBOUND`].
+    pub fn type_of(&self, term: &Term) -> TypeId {
+        self.type_within(term, MAX_DEPTH, &mut { FUEL })
+    }
+
+    pub fn types_of(&self, terms: &[Term]) -> Tuple {
+        terms.iter().map(|term| self.type_of(term)).collect()
+    }
+
+    fn type_within(&self, term: &Term, depth: usize, fuel: &mut usize) -> TypeId {
+        let term = self.resolve(term);
+        match &term.kind {
+            TermKind::Var(var) => match self.slot(*var).value {
+                Value::Typed(id) => id,
+                _ => TypeId::UNBOUND,
+            },
+            TermKind::Const(_) if term.is_hole() => TypeId::ANY,
+            TermKind::Const(constant) => self.types.constant(*constant),
+            TermKind::Compound(name, args) if depth > 0 && *fuel > 0 => {
+                *fuel -= 1;
+                with_stack(|| match term.as_cons() {
+                    Some(_) => self.list_type(term, depth - 1, fuel),
+                    None => self.types.compound(
+                        *name,
+                        args.iter().map(|arg| self.type_within(arg, depth - 1, fuel)).collect(),
+                    ),
+                })
+            }
+            TermKind::Compound(..) | TermKind::Opaque(..) => TypeId::ANY,
+        }
+    }
+
+    fn list_type(&self, list: &Term, depth: usize, fuel: &mut usize) -> TypeId {
+        let types = self.types;
+        let mut first = SmallVec::<[TypeId; MAX_CELLS]>::new();
+        let mut others = TypeId::NONE;
+        let mut rest = list;
+        while let Some((head, tail)) = rest.as_cons() {
+            if first.len() < MAX_CELLS {
+                first.push(self.type_within(head, depth, fuel));
+            } else if !matches!(head.kind, TermKind::Const(constant) if types.node(others).has_constant(constant))
+            {
+                // A long list is data, and each element deserves the same care.
+                let element = self.type_within(head, depth, &mut (*fuel).min(64));
+                if !types.includes(others, element) {
+                    others = types.generalise(types.union(others, element), Detail::Fine);
+                }
+            }
+            if tail.as_var().is_some() {
+                *fuel = fuel.saturating_sub(1);
+            }
+            rest = self.resolve(tail);
+            if *fuel == 0 && tail.as_var().is_some() {
+                break;
+            }
+        }
+        let end = if rest.as_cons().is_some() { TypeId::ANY } else { self.type_within(rest, depth, fuel) };
+        let tail = if others == TypeId::NONE { end } else { types.list_ending_in(others, types.closed(end)) };
+        first.into_iter().rev().fold(tail, |tail, head| types.cons(head, tail))
+    }
+}

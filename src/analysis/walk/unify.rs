@@ -1,0 +1,154 @@
+//! Learning that a term has a type, or that two terms are equal.
+
+use smallvec::SmallVec;
+
+use super::state::{FUEL, State, Value};
+use crate::analysis::trace::Why;
+use crate::syntax::{Functor, Span, Term, TermKind, VarId};
+use crate::types::TypeId;
+
+/// Why something cannot be so: the text at `span` has one type and would need the other.
+#[derive(Debug, Clone, Copy)]
+pub(in crate::analysis) struct Clash {
+    pub span: Span,
+    pub found: TypeId,
+    pub expected: TypeId,
+    pub why: Why,
+}
+
+/// Whether an equation would need a term to contain itself.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Shape {
+    Finite,
+    Cyclic(VarId),
+}
+
+impl State<'_> {
+    /// Something else may have bound the term's variables, and it is now of type `id`.
+    pub fn narrow(&mut self, term: &Term, id: TypeId, why: Why) -> Result<(), Clash> {
+        self.expose(term, why);
+        if id == TypeId::ANY {
+            return Ok(());
+        }
+        let mut pending = SmallVec::<[(Term, TypeId, Why, Span); 4]>::new();
+        pending.push((term.clone(), id, why, term.span));
+        let mut fuel = FUEL;
+        while let Some((written, expected, mut why, span)) = pending.pop() {
+            let term = self.resolve_noting(&written, &mut why);
+            let follows_equation = written.as_var().is_some() && term.as_var().is_none();
+            let holds = match &term.kind {
+                TermKind::Var(var) => self.narrow_variable(*var, expected, why),
+                TermKind::Const(constant) => {
+                    term.is_hole() || self.types.node(expected).has_constant(*constant)
+                }
+                TermKind::Compound(..) if follows_equation && fuel == 0 => true,
+                TermKind::Compound(name, args) => {
+                    fuel -= usize::from(follows_equation);
+                    let inner = self.types.arguments(expected, Functor { name: *name, arity: args.len() });
+                    let parts = args
+                        .iter()
+                        .zip(inner.as_deref().unwrap_or_default())
+                        .filter(|(_, id)| **id != TypeId::ANY);
+                    let place = |arg: &Term| {
+                        if span.contains(arg.span) && !arg.span.is_empty() { arg.span } else { span }
+                    };
+                    pending.extend(parts.rev().map(|(arg, id)| (arg.clone(), *id, why, place(arg))));
+                    inner.is_some()
+                }
+                TermKind::Opaque(..) => true,
+            };
+            if !holds {
+                let own = self.why_of(std::slice::from_ref(&written));
+                return Err(Clash {
+                    span,
+                    found: self.type_of(&term),
+                    expected,
+                    why: self.trace.both(why, own),
+                });
+            }
+        }
+        Ok(())
+    }
+
+    fn narrow_variable(&mut self, var: VarId, id: TypeId, why: Why) -> bool {
+        let known = self.slot(var).why;
+        let Value::Typed(old) = self.slot(var).value else { return true };
+        let new = self.types.intersection(old, id);
+        if new != TypeId::NONE && (new != old || why.has_doubts()) {
+            // Only what the new type needs is kept as its cause.
+            let why = match (new == old, new == id) {
+                (true, _) => self.trace.both(known, why.doubts_only()),
+                (_, true) => self.trace.both(known.doubts_only(), why),
+                _ => self.trace.both(known, why),
+            };
+            self.set(var, Value::Typed(new), why);
+        }
+        new != TypeId::NONE
+    }
+
+    pub fn unify(&mut self, left: &Term, right: &Term, why: Why) -> Result<Shape, Clash> {
+        let mut pending = SmallVec::<[(Term, Term, Why); 4]>::new();
+        pending.push((left.clone(), right.clone(), why));
+        let (mut shape, mut fuel) = (Shape::Finite, FUEL);
+        while let Some((written_left, written_right, mut why)) = pending.pop() {
+            let a = self.resolve_noting(&written_left, &mut why);
+            let b = self.resolve_noting(&written_right, &mut why);
+            fuel = fuel.saturating_sub(usize::from(
+                written_left.as_var().is_some() || written_right.as_var().is_some(),
+            ));
+            let is_unknown = |term: &Term| term.is_hole() || matches!(term.kind, TermKind::Opaque(..));
+            let binds_left = a.as_var().is_some() && (self.origin(&a).is_some() || self.origin(&b).is_none());
+            match (&a.kind, &b.kind) {
+                _ if fuel == 0 || is_unknown(&a) || is_unknown(&b) => {
+                    self.expose(&a, why);
+                    self.expose(&b, why);
+                }
+                (TermKind::Var(x), TermKind::Var(y)) if x == y => {}
+                (TermKind::Var(var), _) if binds_left => self.equate(*var, &b, why, &mut shape)?,
+                (_, TermKind::Var(var)) => self.equate(*var, &a, why, &mut shape)?,
+                (TermKind::Const(x), TermKind::Const(y)) if x == y => {}
+                (TermKind::Compound(f, xs), TermKind::Compound(g, ys)) if f == g && xs.len() == ys.len() => {
+                    pending.extend(xs.iter().zip(ys.iter()).rev().map(|(x, y)| (x.clone(), y.clone(), why)));
+                }
+                _ => {
+                    let own = self.why_of(&[written_left, written_right]);
+                    let (found, expected) = (self.type_of(&b), self.type_of(&a));
+                    return Err(Clash { span: right.span, found, expected, why: self.trace.both(why, own) });
+                }
+            }
+        }
+        Ok(shape)
+    }
+
+    fn equate(&mut self, var: VarId, term: &Term, why: Why, shape: &mut Shape) -> Result<(), Clash> {
+        let written = self.note(why, term.span);
+        let known = self.slot(var).why;
+        let why = self.trace.both(known, written);
+        let inside = self.variables_in(std::slice::from_ref(term));
+        let is_cyclic = inside.as_ref().is_some_and(|inside| inside.contains(&var));
+        let own = match self.slot(var).value {
+            Value::Typed(id) => Some(id),
+            _ => None,
+        };
+        if let Some(id) = own.filter(|_| !is_cyclic) {
+            self.narrow(term, id, why)?;
+        }
+        // A parameter says something of the whole term that its parts cannot keep.
+        let is_parameter =
+            own.is_some_and(|id| !self.types.node(id).within.is_empty()) && term.as_var().is_none();
+        if inside.is_some() && !is_cyclic && !is_parameter {
+            self.set(var, Value::Equal { term: term.clone(), is_exposed: own.is_some() }, why);
+            return Ok(());
+        }
+        self.expose(term, why);
+        let whole = Term::var(var, term.span);
+        if is_cyclic {
+            *shape = Shape::Cyclic(var);
+            self.expose(&whole, why);
+            return Ok(());
+        }
+        let parts = self.why_of(std::slice::from_ref(term));
+        let why = self.trace.both(why, parts);
+        self.narrow(&whole, self.type_of(term), why)
+    }
+}

@@ -1,0 +1,42 @@
+//! A program together with its specification.
+
+use std::path::Path;
+
+use super::{Layers, Library, Spec, SpecChoice, SpecError};
+use crate::program::{LoadError, Loader, Program, Sources};
+
+pub struct Project {
+    pub program: Program,
+    pub spec: Spec,
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum OpenError {
+    #[error(transparent)]
+    Program(#[from] LoadError),
+    #[error(transparent)]
+    Spec(#[from] SpecError),
+}
+
+impl Project {
+    pub fn open(
+        root: &Path,
+        library: &Library,
+        sources: &dyn Sources,
+        choice: &SpecChoice,
+    ) -> Result<Self, OpenError> {
+        let program = Loader::new(library.dialect(), sources, library).load(root)?;
+        Ok(Self::of(program, library, sources, choice)?)
+    }
+
+    /// Reads the spec of a program that is loaded already.
+    pub fn of(
+        program: Program,
+        library: &Library,
+        sources: &dyn Sources,
+        choice: &SpecChoice,
+    ) -> Result<Self, SpecError> {
+        let spec = Spec::resolve(&program, Layers::load(&program, library, sources, choice)?)?;
+        Ok(Self { program, spec })
+    }
+}

@@ -13,3 +13,7 @@ pub mod spec;
 pub mod analysis;
 
 pub mod exact;
+
+pub mod report;
+
+pub mod cli;

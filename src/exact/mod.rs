@@ -9,6 +9,7 @@ mod alphabet;
 mod automaton;
 mod branches;
 mod budget;
+mod claims;
 mod confirm;
 mod determinise;
 mod emptiness;
@@ -30,6 +31,7 @@ mod transducer;
 mod tests;
 
 pub use budget::Budget;
+pub use claims::{Claims, Wording, reconsider};
 
 use crate::program::{ClauseId, PredId, Program};
 use crate::syntax::{Span, Term};

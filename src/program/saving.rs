@@ -26,9 +26,8 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
         _ => Path::new("."),
     };
     // Opened by hand, so that a new file gets the usual permissions and not a temporary file's.
-    let mut draft = tempfile::Builder::new()
-        .prefix(".telltale-")
-        .make_in(folder, |name| fs::File::create_new(name))?;
+    let mut draft =
+        tempfile::Builder::new().prefix(".telltale-").make_in(folder, |name| fs::File::create_new(name))?;
     if let Some(metadata) = &existing {
         keep_owner(draft.as_file(), metadata);
         draft.as_file().set_permissions(metadata.permissions())?;
@@ -45,10 +44,7 @@ fn refuse_unwritable(path: &Path, metadata: &fs::Metadata) -> io::Result<()> {
         return Err(io::Error::other("it is not a regular file"));
     }
     if metadata.permissions().readonly() {
-        return Err(io::Error::new(
-            io::ErrorKind::PermissionDenied,
-            "the file is read-only",
-        ));
+        return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
     }
     fs::OpenOptions::new().write(true).open(path).map(drop)
 }

@@ -179,6 +179,14 @@ impl Layers {
         Ok((lowering.grammar, lines))
     }
 
+    /// Whether a `=>` line of the program's spec gives the predicate a call type.
+    pub fn gives_call_type(&self, program: &Program, predicate: PredId) -> bool {
+        self.program_files.iter().any(|spec| {
+            let mut calls = spec.file.lines.iter().filter(|line| line.call.is_some());
+            calls.any(|line| spec.subject(program, line) == Subject::Defined(predicate))
+        })
+    }
+
     /// These layers without the `=>` lines of the program's spec: its entries and typedefs alone.
     pub fn without_lines(&self) -> Self {
         let mut layers = self.clone();

@@ -1,0 +1,60 @@
+//! `telltale infer`.
+
+use std::io::stderr;
+use std::path::PathBuf;
+
+use anyhow::Result;
+
+use super::arguments::{Format, Options};
+use super::{Status, output, progress};
+use crate::analysis::{self, Code, Context, Finding, Progress, Strictness};
+use crate::program::Program;
+use crate::report::Inferred;
+use crate::spec::{Layers, Spec, SpecError};
+
+const EXAMPLES: &str = "\
+Examples:
+  telltale infer sort.pl --entry 'qsort(list(int), any)'
+  telltale infer sort.pl > draft.spec.pl    a first draft of a spec, to correct by hand";
+
+/// Print the inferred types as a spec file
+#[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Infer {
+    /// The program
+    file: PathBuf,
+}
+
+impl Infer {
+    pub fn run(self, options: &Options) -> Result<Status> {
+        let project = options.project(&self.file)?;
+        let (program, layers, walked) = (&project.program, project.spec.layers.clone(), Progress::default());
+        let (inferred, faults) = progress::showing(
+            || format!("Inferring... {} clauses walked", walked.clauses_walked()),
+            || {
+                std::thread::scope(|scope| {
+                    let faults = scope.spawn(|| plain_faults(program, layers));
+                    (Inferred::of(project, &walked), faults.join())
+                })
+            },
+        );
+        let faults = faults.unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
+        match options.format {
+            Format::Json => output::print_json(&inferred.json(&faults))?,
+            Format::Text | Format::Short => output::print(inferred.text())?,
+        }
+        output::remark(&output::findings_text(&faults, options.format, &stderr()));
+        Ok(Status::findings_if(faults.iter().any(|fault| fault.code == Code::Syntax)))
+    }
+}
+
+/// What could not be read, and illegal calls to built-ins. A store of types serves one thread, so this has its own.
+fn plain_faults(program: &Program, layers: Layers) -> Result<Vec<Finding>, SpecError> {
+    let spec = Box::leak(Box::new(Spec::resolve(program, layers)?));
+    let cx = Context { program, spec, contracts: &Inferred::assumed(program, spec) };
+    let mut findings = analysis::check(cx, Strictness::Lenient, &Progress::default()).findings;
+    findings.retain(|finding| {
+        matches!(finding.code, Code::Syntax | Code::MissingFile | Code::IllegalCall | Code::UnboundArgument)
+    });
+    Ok(findings)
+}

@@ -1,0 +1,57 @@
+//! From the options to a library, a program and its spec.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, anyhow};
+
+use super::arguments::Options;
+use crate::program::{Disk, Loader, PredId, Program};
+use crate::spec::{Library, Project, SpecChoice};
+use crate::syntax::{Functor, nearest};
+
+impl Options {
+    pub fn library(&self) -> Result<Library> {
+        Ok(match directories::ProjectDirs::from("", "", "telltale") {
+            Some(folders) => Library::with_config(self.dialect, folders.config_dir())?,
+            None => Library::embedded(self.dialect),
+        })
+    }
+
+    pub fn choice(&self) -> SpecChoice {
+        SpecChoice { file: self.spec.clone(), entries: self.entries.clone() }
+    }
+
+    /// Never dropped: the process ends sooner without that.
+    pub fn project(&self, file: &Path) -> Result<&'static Project> {
+        let library = self.library()?;
+        let project = Project::of(load(file, &library)?, &library, &Disk, &self.choice())?;
+        Ok(Box::leak(Box::new(project)))
+    }
+}
+
+pub(super) fn load(file: &Path, library: &Library) -> Result<Program> {
+    Ok(Loader::new(library.dialect(), &Disk, library).load(&program_path(file))?)
+}
+
+/// A spec file stands for its program, so that `telltale check *.pl` works.
+pub(super) fn program_path(path: &Path) -> PathBuf {
+    let stem = path.to_str().and_then(|path| path.strip_suffix(".spec.pl")).filter(|_| path.is_file());
+    let candidates =
+        stem.into_iter().flat_map(|stem| ["pl", "pro", "prolog"].map(|end| format!("{stem}.{end}")));
+    candidates.map(PathBuf::from).find(|program| program.is_file()).unwrap_or_else(|| path.to_owned())
+}
+
+/// What `--predicate` names.
+pub(super) fn predicate(program: &Program, text: &str) -> Result<PredId> {
+    program.find_predicate(text).ok_or_else(|| {
+        let (name, arity) = text.rsplit_once('/').unwrap_or((text, ""));
+        let wanted = Functor::new(name.trim_end_matches('/'), arity.parse().unwrap_or(usize::from(u16::MAX)));
+        let near = nearest(wanted, program.predicates.iter().map(|known| known.functor.parts()));
+        let hint = match near {
+            Some(near) => format!("; did you mean {near}?"),
+            None if arity.is_empty() => "; give its name and arity, as in append/3".to_owned(),
+            None => String::new(),
+        };
+        anyhow!("--predicate: {} defines no predicate {text}{hint}", program.files[0].path.display())
+    })
+}

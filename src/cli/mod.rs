@@ -1,0 +1,62 @@
+//! Arguments to calls, and results to the two streams and an exit status.
+
+mod arguments;
+mod check;
+mod infer;
+mod inputs;
+mod manual;
+mod output;
+mod progress;
+mod prove;
+
+use std::ffi::OsString;
+use std::process::ExitCode;
+
+use anyhow::Result;
+use arguments::{Arguments, Command};
+
+use crate::syntax::printable;
+
+/// The exit status.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Status {
+    Clean = 0,
+    Findings = 1,
+    Failed = 2,
+}
+
+impl Status {
+    fn findings_if(holds: bool) -> Self {
+        if holds { Self::Findings } else { Self::Clean }
+    }
+}
+
+/// The whole program. The first argument is its own name.
+pub fn run(arguments: Vec<OsString>) -> ExitCode {
+    std::panic::set_hook(Box::new(|panic| {
+        output::remark(&format!(
+            "error: telltale has a bug, and stopped. This is not a fault in your program.\n{}\n\
+             Please report it, with the command and the files that led to it.\n",
+            printable(&panic.to_string())
+        ));
+    }));
+    let status = std::panic::catch_unwind(|| match Arguments::read(&arguments) {
+        Ok(arguments) => dispatch(arguments).unwrap_or_else(|error| {
+            output::complain(&error);
+            Status::Failed
+        }),
+        Err(usage) => output::usage(&usage),
+    });
+    ExitCode::from(status.unwrap_or(Status::Failed) as u8)
+}
+
+fn dispatch(Arguments { command, options, .. }: Arguments) -> Result<Status> {
+    match command {
+        Some(Command::Check(check)) => check.run(&options),
+        Some(Command::Infer(infer)) => infer.run(&options),
+        Some(Command::Prove(prove)) => prove.run(&options),
+        Some(Command::Completions { shell }) => manual::completions(shell),
+        Some(Command::Man) => manual::man_page(),
+        None => anyhow::bail!("name a command: see `telltale --help`"),
+    }
+}

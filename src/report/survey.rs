@@ -1,0 +1,197 @@
+//! What `check` has to say of one program, or of many taken together.
+
+use std::path::PathBuf;
+
+use indexmap::{IndexMap, IndexSet};
+use rustc_hash::{FxBuildHasher, FxHashSet};
+
+use super::counted;
+use crate::analysis::{self, Code, Context, Finding, Progress, Severity, Strictness};
+use crate::exact;
+use crate::program::Sources;
+use crate::spec::{Project, Subject};
+use crate::syntax::{Functor, Span, Term, nearest};
+
+/// A file is known by its [`Sources::identity`], so one that several programs load counts once.
+#[derive(Debug, Default)]
+pub struct Survey {
+    /// The path as it is shown, and the number of clauses.
+    files: IndexMap<PathBuf, (PathBuf, usize), FxBuildHasher>,
+    findings: IndexMap<(PathBuf, Span, Code), Finding, FxBuildHasher>,
+    unproved: FxHashSet<(PathBuf, Span)>,
+    notes: IndexSet<String, FxBuildHasher>,
+    pub(super) goals: usize,
+    pub(super) unspecified_goals: usize,
+    pub(super) programs: usize,
+    /// Those whose spec has a `=>` line.
+    pub(super) specified_programs: usize,
+    /// Files and specs that could not be read.
+    pub failures: usize,
+}
+
+/// The most that can be said in the end.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Standing {
+    Incomplete,
+    Faulty,
+    Unproved,
+    /// Nothing was found, but some program has no spec to be correct against.
+    Unspecified,
+    Correct,
+}
+
+impl Survey {
+    pub fn of(project: &Project, sources: &dyn Sources, strictness: Strictness) -> Self {
+        let Project { program, spec } = project;
+        let mut checked = analysis::check(Context::new(program, spec), strictness, &Progress::default());
+        for index in exact::reconsider(program, &spec.layers, &mut checked.findings).into_iter().rev() {
+            checked.notes.extend(checked.findings.remove(index).notes.pop());
+        }
+        let unusable = spec.layers.unusable_typedefs(&spec.types);
+        let on_spec = spec.layers.clashes().into_iter().chain(unusable.iter().map(ToString::to_string));
+        let identities: Vec<PathBuf> = (program.files.iter())
+            .map(|file| sources.identity(&file.path).unwrap_or_else(|| file.path.clone()))
+            .collect();
+        let files = program.files.iter().map(|file| (file.path.clone(), file.clause_count));
+        let keyed = |finding: Finding| {
+            (
+                (identities[finding.location.file.index()].clone(), finding.location.span, finding.code),
+                finding,
+            )
+        };
+        let unproved = checked.unproved.iter().map(|(file, span)| (identities[file.index()].clone(), *span));
+        Self {
+            files: identities.iter().cloned().zip(files).collect(),
+            findings: checked.findings.into_iter().map(keyed).collect(),
+            unproved: unproved.collect(),
+            notes: checked.notes.into_iter().chain(on_spec).chain(stray_lines(project)).collect(),
+            goals: checked.goals.met as usize,
+            unspecified_goals: checked.goals.unspecified as usize,
+            programs: 1,
+            specified_programs: usize::from(!spec.contracts.is_empty()),
+            failures: 0,
+        }
+    }
+
+    /// Of two findings of one kind at one place, the graver stays.
+    pub fn absorb(&mut self, other: Self) {
+        for (identity, file) in other.files {
+            self.files.entry(identity).or_insert(file);
+        }
+        for (key, finding) in other.findings {
+            if self.findings.get(&key).is_none_or(|known| finding.severity < known.severity) {
+                self.findings.insert(key, finding);
+            }
+        }
+        self.unproved.extend(other.unproved);
+        self.notes.extend(other.notes);
+        self.goals += other.goals;
+        self.unspecified_goals += other.unspecified_goals;
+        self.programs += other.programs;
+        self.specified_programs += other.specified_programs;
+        self.failures += other.failures;
+    }
+
+    /// Whether no program could be checked.
+    pub fn is_empty(&self) -> bool {
+        self.programs == 0
+    }
+
+    pub(super) fn files(&self) -> impl Iterator<Item = &(PathBuf, usize)> {
+        self.files.values()
+    }
+
+    /// By file, in the order of loading, and then by position.
+    pub fn findings(&self) -> Vec<&Finding> {
+        let mut findings: Vec<_> = self.findings.iter().collect();
+        findings.sort_by_cached_key(|((file, span, _), _)| (self.files.get_index_of(file), span.start));
+        findings.into_iter().map(|(_, finding)| finding).collect()
+    }
+
+    pub fn notes(&self) -> impl Iterator<Item = &str> {
+        self.notes.iter().map(String::as_str)
+    }
+
+    /// What is unproved is counted whether it is listed or not.
+    pub(super) fn count(&self, severity: Severity) -> usize {
+        let listed = self.findings.iter().filter(|(_, finding)| finding.severity == severity);
+        if severity != Severity::Unproved {
+            return listed.count();
+        }
+        let is_new =
+            |(file, span, _): &(PathBuf, Span, Code)| !self.unproved.contains(&(file.clone(), *span));
+        self.unproved.len() + listed.filter(|(key, _)| is_new(key)).count()
+    }
+
+    pub fn standing(&self) -> Standing {
+        if self.failures > 0 {
+            Standing::Incomplete
+        } else if self.count(Severity::Error) + self.count(Severity::Warning) > 0 {
+            Standing::Faulty
+        } else if self.count(Severity::Unproved) > 0 {
+            Standing::Unproved
+        } else if self.specified_programs < self.programs {
+            Standing::Unspecified
+        } else {
+            Standing::Correct
+        }
+    }
+
+    /// The last lines of a report.
+    pub fn summary(&self, strictness: Strictness) -> String {
+        let clauses = self.files().map(|(_, clauses)| clauses).sum();
+        let faults = match (self.count(Severity::Error), self.count(Severity::Warning)) {
+            (0, 0) => "no errors or warnings".to_owned(),
+            (errors, 0) => counted(errors, "error"),
+            (0, warnings) => counted(warnings, "warning"),
+            (errors, warnings) => format!("{}, {}", counted(errors, "error"), counted(warnings, "warning")),
+        };
+        let unproved = match (self.count(Severity::Unproved), strictness) {
+            (0, _) => String::new(),
+            (count, Strictness::Strict) => format!(", {count} unproved"),
+            (count, Strictness::Lenient) => format!(", {count} unproved (list with --strict)"),
+        };
+        let conclusion = match (self.standing(), self.programs - self.specified_programs) {
+            (Standing::Correct, _) => "Correct with respect to the specification.\n".to_owned(),
+            (Standing::Incomplete, _) => {
+                format!("{} could not be checked.\n", counted(self.failures, "file"))
+            }
+            (Standing::Faulty, _) | (_, 0) => String::new(),
+            (_, count) if count == self.programs => {
+                "No spec gives the intended types, so only faults that need none were looked for.\n"
+                    .to_owned()
+            }
+            (_, count) => {
+                format!("No spec gives the intended types of {count} of the {} programs.\n", self.programs)
+            }
+        };
+        let (clauses, files) = (counted(clauses, "clause"), counted(self.files.len(), "file"));
+        format!("Checked {clauses} in {files}: {faults}{unproved}.\n{conclusion}")
+    }
+}
+
+/// A sentence for each specified predicate that is neither defined nor called: most likely a slip in the spec.
+fn stray_lines(Project { program, spec }: &Project) -> Vec<String> {
+    let undefined = spec.contracts.iter().filter_map(|(subject, lines)| match subject {
+        Subject::Undefined(functor) => Some((lines.first()?.place.as_ref()?, *functor)),
+        Subject::Defined(_) => None,
+    });
+    let mut stray: Vec<_> = undefined.collect();
+    if !stray.is_empty() {
+        let terms = program.clauses.iter().flat_map(|clause| clause.body.subterms());
+        let used: FxHashSet<_> = terms.filter_map(Term::functor).collect();
+        let defined: FxHashSet<_> = program.predicates.iter().map(|known| known.functor).collect();
+        // A closure has fewer arguments than the goal that it becomes.
+        let may_call = |own: &_| used.contains(own) && !defined.contains(own);
+        stray.retain(|(_, functor)| {
+            !(0..=functor.arity).any(|arity| may_call(&Functor { arity, ..*functor }))
+        });
+    }
+    stray.sort_by_key(|(place, _)| (&place.path, place.position));
+    let sentence = |(place, functor)| {
+        let near = nearest(functor, program.predicates.iter().map(|known| known.functor.parts()));
+        let hint = near.map(|near| format!("; did you mean {near}?")).unwrap_or_default();
+        format!("{place}: {functor} is specified, but the program neither defines nor calls it{hint}")
+    };
+    stray.into_iter().map(sentence).collect()
+}

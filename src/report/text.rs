@@ -1,0 +1,154 @@
+//! Findings and errors for people, laid out as rustc does.
+
+use std::path::Path;
+
+use annotate_snippets::{Annotation, AnnotationKind, Element, Group, Level, Origin, Renderer, Snippet};
+
+use super::excerpt::Excerpt;
+use crate::analysis::{Finding, Location, Related, Severity, Slice};
+use crate::syntax::{SourceText, Span, printable};
+
+/// Characters of a sentence or a type, past which it is cut. JSON has all of it.
+const MAX_SENTENCE: usize = 400;
+const MAX_LABEL: usize = 80;
+
+/// Draws messages, with or without colour. Each ends in a line end.
+pub struct Painter(Renderer);
+
+impl Painter {
+    pub fn new(has_colour: bool) -> Self {
+        let renderer = if has_colour { Renderer::styled() } else { Renderer::plain() };
+        // An excerpt is cut already.
+        Self(renderer.term_width(1000))
+    }
+
+    pub fn finding(&self, finding: &Finding) -> String {
+        let level = match finding.severity {
+            Severity::Error => Level::ERROR,
+            Severity::Warning => Level::WARNING,
+            Severity::Unproved => Level::INFO.with_name(Severity::Unproved.name()),
+        };
+        let Location { path, text, span, .. } = &finding.location;
+        let (mark, label) =
+            finding.label.as_ref().map_or((*span, None), |(mark, words)| (*mark, Some(words)));
+        let title = level.primary_title(sentence(&finding.message)).id(finding.code.name());
+        let main = Group::with_title(title)
+            .element(origin(path, text, *span))
+            .element(snippet(text, span.start, mark, label.map(|words| cut(words, MAX_LABEL))))
+            .elements(details(finding));
+        self.render(std::iter::once(main).chain(finding.related.iter().map(related)))
+    }
+
+    /// Why a job could not be done.
+    pub fn error(&self, message: &str) -> String {
+        self.render([Group::with_title(Level::ERROR.primary_title(printable(message)))])
+    }
+
+    pub fn error_at(&self, message: &str, path: &Path, text: &SourceText, span: Span) -> String {
+        self.render([Group::with_title(Level::ERROR.primary_title(sentence(message)))
+            .element(origin(path, text, span))
+            .element(snippet(text, span.start, span, None))])
+    }
+
+    pub fn note(&self, message: &str) -> String {
+        self.render([Group::with_title(Level::NOTE.primary_title(sentence(message)))])
+    }
+
+    pub fn note_at(&self, message: &str, location: &Location) -> String {
+        self.render([placed_note(message, location)])
+    }
+
+    fn render<'a>(&self, groups: impl IntoIterator<Item = Group<'a>>) -> String {
+        self.0.render(&groups.into_iter().collect::<Vec<_>>()) + "\n"
+    }
+}
+
+/// The form that editors jump to: `file:line:column: severity[code]: message`.
+pub fn short(finding: &Finding) -> String {
+    let (path, position) = (finding.location.path.to_string_lossy(), finding.location.position());
+    format!(
+        "{}:{}:{}: {}[{}]: {}\n",
+        one_line(&path),
+        position.line,
+        position.column,
+        finding.severity.name(),
+        finding.code.name(),
+        sentence(&finding.message)
+    )
+}
+
+fn details(finding: &Finding) -> Vec<Element<'static>> {
+    let mut rows = Vec::new();
+    if let Some(mismatch) = &finding.mismatch {
+        let by = mismatch.expected_by.as_ref().map(|by| format!(" (from {by})")).unwrap_or_default();
+        rows.push(row("expected", &format!("{}{by}", mismatch.expected)));
+        rows.push(row("found", &mismatch.found));
+        let witness = mismatch.witness.iter().filter(|value| **value != mismatch.found);
+        rows.extend(witness.map(|value| row("for example", value)));
+    }
+    if !finding.variables.is_empty() {
+        let typed: Vec<_> = finding.variables.iter().map(|(name, own)| format!("{name}: {own}")).collect();
+        rows.push(row("variables", &typed.join(", ")));
+    }
+    rows.extend(finding.definitions.iter().map(|definition| row("where", definition)));
+    rows.extend(slice_row(finding.slice.as_ref()));
+    rows.extend(finding.notes.iter().map(|note| row("note", note)));
+    rows
+}
+
+fn related(related: &Related) -> Group<'static> {
+    placed_note(&related.message, &related.location).elements(slice_row(related.slice.as_ref()))
+}
+
+fn placed_note(message: &str, Location { path, text, span, .. }: &Location) -> Group<'static> {
+    Group::with_title(Level::NOTE.secondary_title(sentence(message)))
+        .element(origin(path, text, *span))
+        .element(snippet(text, span.start, *span, None))
+}
+
+fn slice_row(slice: Option<&Slice>) -> Option<Element<'static>> {
+    slice.map(|slice| row("slice", &slice.text))
+}
+
+fn row(name: &'static str, text: &str) -> Element<'static> {
+    Level::NOTE.with_name(name).message(sentence(text)).into()
+}
+
+fn origin(path: &Path, text: &SourceText, span: Span) -> Origin<'static> {
+    let position = text.position(span.start);
+    Origin::path(one_line(&path.to_string_lossy())).line(position.line).char_column(position.column)
+}
+
+fn snippet(
+    source: &SourceText,
+    from: u32,
+    mark: Span,
+    label: Option<String>,
+) -> Snippet<'static, Annotation<'static>> {
+    let Excerpt { text, first_line, mark } = Excerpt::new(source, from, mark);
+    Snippet::source(text)
+        .line_start(first_line)
+        .fold(false)
+        .annotation(AnnotationKind::Primary.span(mark).label(label))
+}
+
+fn sentence(text: &str) -> String {
+    cut(text, MAX_SENTENCE)
+}
+
+fn cut(text: &str, limit: usize) -> String {
+    match text.char_indices().nth(limit) {
+        Some((end, _)) => one_line(&text[..end]) + "...",
+        None => one_line(text),
+    }
+}
+
+/// Printable, and with no line end.
+pub fn one_line(text: &str) -> String {
+    printable(text).replace('\n', "␊")
+}
+
+/// As in `1 file` and `2 files`.
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

@@ -14,6 +14,13 @@ pub enum Port {
     Success,
 }
 
+impl Port {
+    /// As questions are tagged: `C` or `S`.
+    pub fn tag(self) -> char {
+        if self == Self::Call { 'C' } else { 'S' }
+    }
+}
+
 /// One half of a predicate's specification.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Question {

@@ -92,6 +92,43 @@ impl SpecFile {
         Ok(file)
     }
 
+    /// What errors in an answer give as their file.
+    pub const ANSWER_PATH: &'static str = "answer";
+
+    /// Reads what a user typed: signatures joined by `;`, which become entries, and typedefs.
+    /// The last full stop may be left out.
+    pub fn of_answer(text: &str, syntax: &Syntax) -> Result<Self, SpecError> {
+        let text = if text.trim_end().ends_with('.') || text.trim().is_empty() {
+            text.to_owned()
+        } else {
+            super::full_stop(text.trim_end().to_owned())
+        };
+        let text = Arc::new(SourceText::new(text));
+        let mut file = Self::empty(Self::ANSWER_PATH.into(), text.clone());
+        let (mut reader, syntax) = (Reader::new(text.as_str()), spec_syntax(syntax));
+        while let Some(read) = reader.next_term(&syntax) {
+            let read = read.map_err(|error| file.error(error.span, SpecErrorKind::Syntax(error)))?;
+            if matches!(read.term.parts(), Some(("typedef", [definition])) if matches!(definition.parts(), Some(("--->", _))))
+            {
+                file.add(read)?;
+                continue;
+            }
+            for signature in read.term.chain(";") {
+                let line = WrittenLine::new(Some(signature), None, &read);
+                file.entries.push(line.map_err(|(span, kind)| file.error(span, kind))?);
+            }
+        }
+        Ok(file)
+    }
+
+    pub fn signature_spans(&self) -> Vec<Span> {
+        self.entries.iter().filter_map(|entry| entry.call.as_ref()).map(|call| call.span).collect()
+    }
+
+    pub fn signature_functors(&self) -> impl Iterator<Item = Functor> {
+        self.entries.iter().map(|entry| entry.functor)
+    }
+
     pub(super) fn without_lines(&self) -> Self {
         let mut file = Self { lines: Vec::new(), ..self.clone() };
         file.predicates.values_mut().for_each(|declared| declared.lines.clear());

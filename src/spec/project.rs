@@ -1,12 +1,13 @@
 //! A program together with its specification.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use super::{Layers, Library, Spec, SpecChoice, SpecError};
 use crate::program::{LoadError, Loader, Program, Sources};
 
 pub struct Project {
-    pub program: Program,
+    pub program: Arc<Program>,
     pub spec: Spec,
 }
 
@@ -37,6 +38,6 @@ impl Project {
         choice: &SpecChoice,
     ) -> Result<Self, SpecError> {
         let spec = Spec::resolve(&program, Layers::load(&program, library, sources, choice)?)?;
-        Ok(Self { program, spec })
+        Ok(Self { program: Arc::new(program), spec })
     }
 }

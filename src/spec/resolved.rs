@@ -68,6 +68,7 @@ pub struct Entry {
     pub call: Tuple,
 }
 
+#[derive(Clone)]
 pub struct Spec {
     pub types: Types,
     pub layers: Layers,

@@ -30,7 +30,7 @@ impl Types {
                 b
             } else {
                 self.build(pair, known, |&(a, b), link| {
-                    self.union_node(&[a, b], |set| link((set[0], set[set.len() - 1])), |alone| Some(alone))
+                    self.union_node(&[a, b], |set| link((set[0], set[set.len() - 1])), Some)
                 })
             };
             self.memos.union.insert(pair, union);

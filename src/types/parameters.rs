@@ -59,9 +59,9 @@ impl Types {
             if parameters.is_empty() {
                 Step::Holds
             } else if !self.node(pattern).within.is_empty() {
-                bindings.add(self, parameters, self.closed(found));
+                bindings.add(self, parameters, found);
                 Step::Holds
-            } else if self.node(found).kinds.intersects(Kinds::COMPOUND | Kinds::UNBOUND) {
+            } else if self.node(found).kinds.contains(Kinds::COMPOUND) {
                 bindings.add(self, parameters, TypeId::ANY);
                 Step::Holds
             } else {

@@ -13,6 +13,7 @@ use crate::syntax::{Constant, Dialect, Functor, Symbol};
 /// Hashes of a type unfolded to depths 0, 1 and 2. Equal types agree on them however they are drawn.
 pub(super) type Outline = [u64; 3];
 
+#[derive(Clone)]
 pub(super) struct Entry {
     pub node: Node,
     pub outline: Outline,
@@ -22,6 +23,7 @@ pub(super) struct Entry {
     pub mentions_unbound: bool,
 }
 
+#[derive(Clone)]
 pub(super) struct Memo<K, V>(RefCell<FxHashMap<K, V>>);
 
 impl<K, V> Default for Memo<K, V> {
@@ -48,7 +50,7 @@ impl<K: Hash + Eq, V: Copy> Memo<K, V> {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Memos {
     pub union: Memo<(TypeId, TypeId), TypeId>,
     pub intersection: Memo<(TypeId, TypeId), TypeId>,
@@ -65,6 +67,7 @@ pub(super) struct Memos {
 }
 
 /// Only ever grows, and an id never changes its meaning, which is why `&self` is enough to add a type.
+#[derive(Clone)]
 pub struct Types {
     pub(super) dialect: Dialect,
     pub(super) entries: boxcar::Vec<Entry>,

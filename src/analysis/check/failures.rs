@@ -6,13 +6,14 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashSet;
 
 use super::{Checker, Replay, RunId, Sightings};
-use crate::analysis::context::VariantId;
+use crate::analysis::context::{Question, VariantId};
 use crate::analysis::describe::holder;
 use crate::analysis::finding::{Code, Finding, Location, Severity};
 use crate::analysis::infer::{End, Inference, Reach};
 use crate::analysis::trace::{Source, Why};
 use crate::analysis::walk::{Clash, Failure, Outcome, Record, Seen, Stance};
 use crate::program::{ClauseId, Traits};
+use crate::spec::Subject;
 use crate::syntax::{Functor, Span, Term};
 use crate::types::{Kinds, TypeId, Types};
 
@@ -219,6 +220,7 @@ impl Checker<'_, '_> {
             ..describer.finding(Severity::Warning, Code::NeverSucceeds, site, message)
         };
         describer.add_causes(&mut finding, why, &[]);
+        finding.relies_on.splice(0..0, variant.predicate.map(|own| Question::call(Subject::Defined(own))));
         finding
     }
 

@@ -127,7 +127,9 @@ impl Walk<'_, '_> {
         let applicable = || judged.iter().filter(|(.., misfits)| applies(misfits));
         let instance = |(line, call, _): &(&Line, &Tuple, Vec<Misfit>)| -> Option<Tuple> {
             let mut bindings = Bindings::default();
-            call.iter().zip(&found).for_each(|(pattern, found)| types.bind(*pattern, *found, &mut bindings));
+            call.iter()
+                .zip(&found)
+                .for_each(|(pattern, found)| types.bind(*pattern, types.closed(*found), &mut bindings));
             let put = |id: &TypeId| {
                 if best >= Fit::Partly { types.erased(*id) } else { types.substitute(*id, &bindings) }
             };

@@ -16,6 +16,8 @@ pub(super) struct Excerpt {
     pub first_line: usize,
     /// In `text`. Of a span over several lines, the first is marked.
     pub mark: Range<usize>,
+    /// Whether the marked line is there from its start.
+    pub starts_line: bool,
 }
 
 impl Excerpt {
@@ -24,7 +26,7 @@ impl Excerpt {
         let marked_line = source.position(mark.start).line;
         let wanted = source.position(from.min(mark.start)).line;
         let first_line = if marked_line - wanted <= MAX_LINES_ABOVE { wanted } else { marked_line };
-        let mut excerpt = Self { text: String::new(), first_line, mark: 0..0 };
+        let mut excerpt = Self { text: String::new(), first_line, mark: 0..0, starts_line: true };
         for line in (first_line..marked_line).map(|line| source.line_span(line)) {
             excerpt.push_rest(source, line, line.start + MAX_WIDTH);
             excerpt.text.push('\n');
@@ -36,7 +38,8 @@ impl Excerpt {
         let left = left.max(line.start);
         let right = left + MAX_WIDTH;
         let end = mark.end.min(line.end).min(right).max(start);
-        excerpt.text += if left > line.start { CUT } else { "" };
+        excerpt.starts_line = left == line.start;
+        excerpt.text += if excerpt.starts_line { "" } else { CUT };
         excerpt.push(source, Span { start: left, end: start });
         excerpt.mark.start = excerpt.text.len();
         excerpt.push(source, Span { start, end });

@@ -2,10 +2,10 @@
 
 use std::path::Path;
 
-use annotate_snippets::{Annotation, AnnotationKind, Element, Group, Level, Origin, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Element, Group, Level, Origin, Renderer, Snippet};
 
 use super::excerpt::Excerpt;
-use crate::analysis::{Finding, Location, Related, Severity, Slice};
+use crate::analysis::{Code, Finding, Location, Related, Severity, Slice};
 use crate::syntax::{SourceText, Span, printable};
 
 /// Characters of a sentence or a type, past which it is cut. JSON has all of it.
@@ -29,12 +29,12 @@ impl Painter {
             Severity::Unproved => Level::INFO.with_name(Severity::Unproved.name()),
         };
         let Location { path, text, span, .. } = &finding.location;
-        let (mark, label) =
-            finding.label.as_ref().map_or((*span, None), |(mark, words)| (*mark, Some(words)));
-        let title = level.primary_title(sentence(&finding.message)).id(finding.code.name());
-        let main = Group::with_title(title)
-            .element(origin(path, text, *span))
-            .element(snippet(text, span.start, mark, label.map(|words| cut(words, MAX_LABEL))))
+        let (mark, label) = finding
+            .label
+            .as_ref()
+            .map_or((*span, None), |(mark, words)| (*mark, Some(cut(words, MAX_LABEL))));
+        let main = Group::with_title(level.primary_title(sentence(&finding.message)).id(finding.code.name()))
+            .elements(source_lines(path, text, span.start, mark, label))
             .elements(details(finding));
         self.render(std::iter::once(main).chain(finding.related.iter().map(related)))
     }
@@ -45,9 +45,7 @@ impl Painter {
     }
 
     pub fn error_at(&self, message: &str, path: &Path, text: &SourceText, span: Span) -> String {
-        self.render([Group::with_title(Level::ERROR.primary_title(sentence(message)))
-            .element(origin(path, text, span))
-            .element(snippet(text, span.start, span, None))])
+        self.render([placed(Level::ERROR, message, path, text, span)])
     }
 
     pub fn note(&self, message: &str) -> String {
@@ -55,7 +53,7 @@ impl Painter {
     }
 
     pub fn note_at(&self, message: &str, location: &Location) -> String {
-        self.render([placed_note(message, location)])
+        self.render([placed(Level::NOTE, message, &location.path, &location.text, location.span)])
     }
 
     fn render<'a>(&self, groups: impl IntoIterator<Item = Group<'a>>) -> String {
@@ -79,7 +77,7 @@ pub fn short(finding: &Finding) -> String {
 
 fn details(finding: &Finding) -> Vec<Element<'static>> {
     let mut rows = Vec::new();
-    if let Some(mismatch) = &finding.mismatch {
+    if let Some(mismatch) = finding.mismatch.as_ref().filter(|_| finding.code != Code::UnboundArgument) {
         let by = mismatch.expected_by.as_ref().map(|by| format!(" (from {by})")).unwrap_or_default();
         rows.push(row("expected", &format!("{}{by}", mismatch.expected)));
         rows.push(row("found", &mismatch.found));
@@ -96,14 +94,20 @@ fn details(finding: &Finding) -> Vec<Element<'static>> {
     rows
 }
 
-fn related(related: &Related) -> Group<'static> {
-    placed_note(&related.message, &related.location).elements(slice_row(related.slice.as_ref()))
+fn related(Related { message, location, slice, .. }: &Related) -> Group<'static> {
+    placed(Level::NOTE, message, &location.path, &location.text, location.span)
+        .elements(slice_row(slice.as_ref()))
 }
 
-fn placed_note(message: &str, Location { path, text, span, .. }: &Location) -> Group<'static> {
-    Group::with_title(Level::NOTE.secondary_title(sentence(message)))
-        .element(origin(path, text, *span))
-        .element(snippet(text, span.start, *span, None))
+fn placed(
+    level: Level<'static>,
+    message: &str,
+    path: &Path,
+    text: &SourceText,
+    span: Span,
+) -> Group<'static> {
+    Group::with_title(level.primary_title(sentence(message)))
+        .elements(source_lines(path, text, span.start, span, None))
 }
 
 fn slice_row(slice: Option<&Slice>) -> Option<Element<'static>> {
@@ -114,22 +118,23 @@ fn row(name: &'static str, text: &str) -> Element<'static> {
     Level::NOTE.with_name(name).message(sentence(text)).into()
 }
 
-fn origin(path: &Path, text: &SourceText, span: Span) -> Origin<'static> {
-    let position = text.position(span.start);
-    Origin::path(one_line(&path.to_string_lossy())).line(position.line).char_column(position.column)
-}
-
-fn snippet(
+fn source_lines(
+    path: &Path,
     source: &SourceText,
     from: u32,
     mark: Span,
     label: Option<String>,
-) -> Snippet<'static, Annotation<'static>> {
-    let Excerpt { text, first_line, mark } = Excerpt::new(source, from, mark);
-    Snippet::source(text)
-        .line_start(first_line)
-        .fold(false)
-        .annotation(AnnotationKind::Primary.span(mark).label(label))
+) -> Vec<Element<'static>> {
+    let (path, position) = (one_line(&path.to_string_lossy()), source.position(mark.start));
+    let Excerpt { text, first_line, mark, starts_line } = Excerpt::new(source, from, mark);
+    let annotation = AnnotationKind::Primary.span(mark).label(label);
+    let snippet = Snippet::source(text).line_start(first_line).fold(false).annotation(annotation);
+    if starts_line {
+        return vec![snippet.path(path).into()];
+    }
+    // A snippet would count its column from where the line was cut.
+    let origin = Origin::path(path).line(position.line).char_column(position.column);
+    vec![origin.into(), snippet.into()]
 }
 
 fn sentence(text: &str) -> String {

@@ -11,7 +11,7 @@ use super::arguments::{Format, Options};
 use super::{Status, inputs, output, progress};
 use crate::analysis::Strictness;
 use crate::program::{Disk, Loader, load_all_with_progress};
-use crate::report::{Survey, json};
+use crate::report::{Painter, Survey, json};
 use crate::spec::Project;
 
 const EXAMPLES: &str = "\
@@ -87,8 +87,8 @@ impl Check {
 
 fn print(survey: &Survey, format: Format, strictness: Strictness) -> Result<()> {
     let findings = || output::findings_text(survey.findings(), format, &stdout());
-    let ending = |painter: crate::report::Painter| {
-        survey.notes().map(|note| painter.note(note)).collect::<String>() + &survey.summary(strictness)
+    let ending = |painter: Painter| {
+        survey.notes().map(|note| painter.note(&note)).collect::<String>() + &survey.summary(strictness)
     };
     match format {
         Format::Json => output::print_json(&json::Check::from(survey)),

@@ -33,7 +33,7 @@ pub fn document(body: &impl Serialize) -> serde_json::Result<String> {
 pub struct Check<'a> {
     files: Vec<File<'a>>,
     findings: Vec<Found<'a>>,
-    notes: Vec<&'a str>,
+    notes: Vec<String>,
     summary: Summary,
 }
 

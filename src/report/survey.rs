@@ -2,13 +2,13 @@
 
 use std::path::PathBuf;
 
-use indexmap::{IndexMap, IndexSet};
+use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::counted;
 use crate::analysis::{self, Code, Context, Finding, Progress, Severity, Strictness};
 use crate::exact;
-use crate::program::Sources;
+use crate::program::{ProblemKind, Sources};
 use crate::spec::{Project, Subject};
 use crate::syntax::{Functor, Span, Term, nearest};
 
@@ -19,7 +19,8 @@ pub struct Survey {
     files: IndexMap<PathBuf, (PathBuf, usize), FxBuildHasher>,
     findings: IndexMap<(PathBuf, Span, Code), Finding, FxBuildHasher>,
     unproved: FxHashSet<(PathBuf, Span)>,
-    notes: IndexSet<String, FxBuildHasher>,
+    /// Each sentence, with the places that it is about if it names none itself.
+    notes: IndexMap<String, Places, FxBuildHasher>,
     pub(super) goals: usize,
     pub(super) unspecified_goals: usize,
     pub(super) programs: usize,
@@ -28,6 +29,9 @@ pub struct Survey {
     /// Files and specs that could not be read.
     pub failures: usize,
 }
+
+/// As they are shown, by file and span.
+type Places = IndexMap<(PathBuf, Span), String, FxBuildHasher>;
 
 /// The most that can be said in the end.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -60,11 +64,19 @@ impl Survey {
             )
         };
         let unproved = checked.unproved.iter().map(|(file, span)| (identities[file.index()].clone(), *span));
+        let sentences = checked.notes.into_iter().chain(on_spec).chain(stray_lines(project));
+        let mut notes: IndexMap<_, _, _> = sentences.map(|note| (note, Places::default())).collect();
+        for remark in program.problems.iter().filter(|problem| problem.kind == ProblemKind::Remark) {
+            let file = &program[remark.file];
+            let shown = format!("{}:{}", file.path.display(), file.text.position(remark.span.start).line);
+            let key = (identities[remark.file.index()].clone(), remark.span);
+            notes.entry(remark.message.clone()).or_default().insert(key, shown);
+        }
         Self {
             files: identities.iter().cloned().zip(files).collect(),
             findings: checked.findings.into_iter().map(keyed).collect(),
             unproved: unproved.collect(),
-            notes: checked.notes.into_iter().chain(on_spec).chain(stray_lines(project)).collect(),
+            notes,
             goals: checked.goals.met as usize,
             unspecified_goals: checked.goals.unspecified as usize,
             programs: 1,
@@ -84,7 +96,9 @@ impl Survey {
             }
         }
         self.unproved.extend(other.unproved);
-        self.notes.extend(other.notes);
+        for (note, places) in other.notes {
+            self.notes.entry(note).or_default().extend(places);
+        }
         self.goals += other.goals;
         self.unspecified_goals += other.unspecified_goals;
         self.programs += other.programs;
@@ -108,8 +122,12 @@ impl Survey {
         findings.into_iter().map(|(_, finding)| finding).collect()
     }
 
-    pub fn notes(&self) -> impl Iterator<Item = &str> {
-        self.notes.iter().map(String::as_str)
+    pub fn notes(&self) -> impl Iterator<Item = String> {
+        self.notes.iter().map(|(note, places)| match (places.first(), places.len()) {
+            (None, _) => note.clone(),
+            (Some((_, place)), 1) => format!("{place}: {note}"),
+            (Some((_, place)), count) => format!("{place} and {}: {note}", counted(count - 1, "other place")),
+        })
     }
 
     /// What is unproved is counted whether it is listed or not.

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use annotate_snippets::{AnnotationKind, Element, Group, Level, Origin, Renderer, Snippet};
+use rustc_hash::FxHashSet;
 
 use super::excerpt::Excerpt;
 use crate::analysis::{Code, Finding, Location, Related, Severity, Slice};
@@ -36,7 +37,10 @@ impl Painter {
         let main = Group::with_title(level.primary_title(sentence(&finding.message)).id(finding.code.name()))
             .elements(source_lines(path, text, span.start, mark, label))
             .elements(details(finding));
-        self.render(std::iter::once(main).chain(finding.related.iter().map(related)))
+        let mut shown = FxHashSet::default();
+        let others =
+            finding.related.iter().filter(|other| shown.insert((other.location.file, other.location.span)));
+        self.render(std::iter::once(main).chain(others.map(related)))
     }
 
     /// Why a job could not be done.

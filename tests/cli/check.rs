@@ -140,3 +140,12 @@ fn a_helpers_wrong_type_stays_a_finding_when_its_caller_is_proved() {
     let run = Sandbox::of(TWICE, &spec).run("check p.pl").exits(1);
     run.prints("twice/2 holds for every input").prints("a real failing call: add(s(z), z, Out)");
 }
+
+#[test]
+fn a_note_is_said_once_and_names_its_first_place() {
+    let text = ":- use_module(library(unheard_of)).\n";
+    let report =
+        Sandbox::of(text, "").with("q.pl", text).run("check p.pl q.pl --format json").exits(0).json();
+    let [note] = report["notes"].as_array().unwrap().as_slice() else { panic!("{report}") };
+    assert!(note.as_str().unwrap().starts_with("p.pl:1 and 1 other place: "), "{note}");
+}

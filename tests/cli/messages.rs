@@ -53,3 +53,16 @@ snapshots! {
     not_a_transducer: PROVE, "twice(N, R) :- R is N * 2.\n", "twice(int, any) => twice(int, int).\n";
     undecided: "prove p.pl --predicate twice/2 --budget 10", TWICE, TWICE_SPEC;
 }
+
+#[test]
+fn each_example_in_the_manual_draws_its_code() {
+    let sections: Vec<&str> = include_str!("../../docs/findings.md").split("\n### `").skip(1).collect();
+    assert!(sections.len() >= 11);
+    for section in sections {
+        let (code, rest) = section.split_once('`').unwrap();
+        let example = rest.split("```").nth(1).unwrap().trim_start_matches("prolog");
+        let (program, spec) = example.split_once("% spec:").unwrap_or((example, ""));
+        let findings = Sandbox::of(program, spec).run("check p.pl --strict --format json").findings();
+        assert!(findings.iter().any(|finding| finding["code"] == code), "{code}: {findings:?}");
+    }
+}

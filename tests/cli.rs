@@ -6,6 +6,8 @@ mod support;
 mod cases;
 #[path = "cli/check.rs"]
 mod check;
+#[path = "cli/diagnose.rs"]
+mod diagnose;
 #[path = "cli/files.rs"]
 mod files;
 #[path = "cli/infer.rs"]

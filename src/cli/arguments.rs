@@ -6,8 +6,10 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use super::check::Check;
+use super::diagnose::Diagnose;
 use super::infer::Infer;
 use super::prove::Prove;
+use super::saved::Saved;
 use crate::syntax::Dialect;
 
 const EXAMPLES: &str = "\
@@ -30,7 +32,17 @@ pub(super) struct Arguments {
 pub(super) enum Command {
     Check(Check),
     Infer(Infer),
+    Diagnose(Diagnose),
     Prove(Prove),
+    /// List the saved sessions, the latest first
+    #[command(after_help = "Example:\n  telltale sessions --format json")]
+    Sessions,
+    /// Print a saved session answer by answer
+    #[command(after_help = "Example:\n  telltale replay queens.ron")]
+    Replay(Saved),
+    /// Print a saved session as Markdown
+    #[command(after_help = "Example:\n  telltale export queens.ron > queens.md")]
+    Export(Saved),
     /// Print a completion script for a shell
     #[command(
         after_help = "Example:\n  telltale completions bash > ~/.local/share/bash-completion/completions/telltale"

@@ -66,7 +66,7 @@ impl Check {
             let survey = || Ok(Survey::of(options.project(path)?, &Disk, strictness));
             return Ok(vec![progress::showing(|| "Checking...".to_owned(), survey)]);
         }
-        let (library, choice) = (options.library()?, options.choice());
+        let (library, choice) = (inputs::library(options.dialect)?, options.choice());
         let loader = Loader::new(options.dialect, &Disk, &library);
         let paths: Vec<_> = self.paths.iter().map(|path| inputs::program_path(path)).collect();
         let survey = |program| -> Result<Survey> {

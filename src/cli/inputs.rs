@@ -6,26 +6,27 @@ use anyhow::{Result, anyhow};
 
 use super::arguments::Options;
 use crate::program::{Disk, Loader, PredId, Program};
-use crate::spec::{Library, Project, SpecChoice};
-use crate::syntax::{Functor, nearest};
+use crate::spec::{Library, Project, SpecChoice, SpecError};
+use crate::syntax::{Dialect, Functor, nearest};
 
 impl Options {
-    pub fn library(&self) -> Result<Library> {
-        Ok(match directories::ProjectDirs::from("", "", "telltale") {
-            Some(folders) => Library::with_config(self.dialect, folders.config_dir())?,
-            None => Library::embedded(self.dialect),
-        })
-    }
-
     pub fn choice(&self) -> SpecChoice {
         SpecChoice { file: self.spec.clone(), entries: self.entries.clone() }
     }
 
     /// Never dropped: the process ends sooner without that.
     pub fn project(&self, file: &Path) -> Result<&'static Project> {
-        let library = self.library()?;
+        let library = library(self.dialect)?;
         let project = Project::of(load(file, &library)?, &library, &Disk, &self.choice())?;
         Ok(Box::leak(Box::new(project)))
+    }
+}
+
+/// The embedded specs, and those in the user's configuration directory.
+pub(super) fn library(dialect: Dialect) -> Result<Library, SpecError> {
+    match directories::ProjectDirs::from("", "", "telltale") {
+        Some(folders) => Library::with_config(dialect, folders.config_dir()),
+        None => Ok(Library::embedded(dialect)),
     }
 }
 

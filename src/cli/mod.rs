@@ -2,12 +2,14 @@
 
 mod arguments;
 mod check;
+mod diagnose;
 mod infer;
 mod inputs;
 mod manual;
 mod output;
 mod progress;
 mod prove;
+mod saved;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
@@ -54,6 +56,10 @@ fn dispatch(Arguments { command, options, .. }: Arguments) -> Result<Status> {
     match command {
         Some(Command::Check(check)) => check.run(&options),
         Some(Command::Infer(infer)) => infer.run(&options),
+        Some(Command::Diagnose(diagnose)) => diagnose.run(&options),
+        Some(Command::Sessions) => saved::list(&options),
+        Some(Command::Replay(saved)) => saved.replay(&options),
+        Some(Command::Export(saved)) => saved.export(),
         Some(Command::Prove(prove)) => prove.run(&options),
         Some(Command::Completions { shell }) => manual::completions(shell),
         Some(Command::Man) => manual::man_page(),

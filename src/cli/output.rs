@@ -2,7 +2,7 @@
 
 use std::io::{self, ErrorKind, IsTerminal, Write};
 
-use anyhow::{Context, Result};
+use anyhow::{Result, anyhow};
 use serde::Serialize;
 
 use super::Status;
@@ -10,7 +10,8 @@ use super::arguments::Format;
 use crate::analysis::Finding;
 use crate::program::{Disk, Sources};
 use crate::report::{self, Painter, json};
-use crate::spec::SpecError;
+use crate::session::StorageError;
+use crate::spec::{OpenError, SpecError};
 use crate::syntax::{SourceText, printable};
 
 pub(super) fn painter(stream: &impl IsTerminal) -> Painter {
@@ -27,7 +28,7 @@ pub(super) fn print(text: impl AsRef<[u8]>) -> Result<()> {
     let mut stdout = io::stdout().lock();
     match stdout.write_all(text.as_ref()).and_then(|()| stdout.flush()) {
         Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
-        result => result.context("cannot write to standard output"),
+        result => result.map_err(|error| anyhow!("cannot write to standard output: {error}")),
     }
 }
 
@@ -55,7 +56,7 @@ pub(super) fn findings_text<'a>(
 
 pub(super) fn complain(error: &anyhow::Error) {
     let painter = painter(&io::stderr());
-    let placed = match error.downcast_ref() {
+    let placed = match spec_error(error) {
         Some(SpecError::Invalid { place, kind }) if place.path.as_os_str() == "--entry" => {
             Some(painter.error(&format!("--entry: {kind}")))
         }
@@ -64,7 +65,17 @@ pub(super) fn complain(error: &anyhow::Error) {
         }),
         _ => None,
     };
-    remark(&placed.unwrap_or_else(|| painter.error(&format!("{error:#}"))));
+    remark(&placed.unwrap_or_else(|| painter.error(&error.to_string())));
+}
+
+/// Wrappers that are transparent do not show in the chain of sources.
+fn spec_error(error: &anyhow::Error) -> Option<&SpecError> {
+    match (error.downcast_ref(), error.downcast_ref()) {
+        (Some(OpenError::Spec(inner)), _) | (_, Some(StorageError::Open(OpenError::Spec(inner)))) => {
+            Some(inner)
+        }
+        _ => error.downcast_ref(),
+    }
 }
 
 /// Prints help, the version, or what is wrong with the arguments.

@@ -35,7 +35,7 @@ pub(super) struct Prove {
 
 impl Prove {
     pub fn run(self, options: &Options) -> Result<Status> {
-        let library = options.library()?;
+        let library = inputs::library(options.dialect)?;
         let program = inputs::load(&self.file, &library)?;
         let unread: Vec<_> = program.problems.iter().filter(|own| own.kind != ProblemKind::Remark).collect();
         for problem in &unread {

@@ -14,6 +14,8 @@ pub mod analysis;
 
 pub mod exact;
 
+pub mod repair;
+
 pub mod session;
 
 pub mod report;

@@ -1,0 +1,133 @@
+//! What is to be repaired, and the clauses in which its cause may lie.
+
+use rustc_hash::FxHashSet;
+
+use super::Class;
+use super::edit::Place;
+use super::workbench::Version;
+use crate::analysis::{Code, Context, Finding, Port, Question, Slice};
+use crate::program::{ClauseId, PredId, Program};
+use crate::spec::Subject;
+use crate::syntax::{Span, Term};
+
+/// What an edit costs on top of its rule, by the clause that it is in.
+const ON_THE_WAY: i32 = 4;
+const NEIGHBOUR: i32 = 8;
+const MAX_SUSPECTS: usize = 16;
+
+/// The findings of one clause, which are repaired together.
+pub(super) struct Fault<'v> {
+    pub clause: Place,
+    pub class: Class,
+    pub findings: Vec<&'v Finding>,
+}
+
+impl<'v> Fault<'v> {
+    /// Worst class first, and else in order of position.
+    pub fn all(version: &'v Version) -> Vec<Self> {
+        let mut faults: Vec<Self> = Vec::new();
+        for finding in &version.findings {
+            let (clause, class) = (holder(finding), Class::of(finding.code));
+            match faults.last_mut().filter(|last| last.clause == clause) {
+                Some(last) => {
+                    last.class = last.class.min(class);
+                    last.findings.push(finding);
+                }
+                None => faults.push(Self { clause, class, findings: vec![finding] }),
+            }
+        }
+        faults.sort_by_key(|fault| fault.class);
+        faults
+    }
+}
+
+pub(super) fn holder(finding: &Finding) -> Place {
+    Place::new(&finding.location.path, finding.clause.span)
+}
+
+/// A clause that may be edited, and the part of it that may.
+pub(super) struct Suspect {
+    pub clause: ClauseId,
+    cost: i32,
+    /// What the slice leaves out.
+    holes: Vec<Span>,
+    /// What the finding points at.
+    blamed: Option<Span>,
+    /// A value that is missing has no place in a slice: any goal might have been meant to give it.
+    lacks_value: bool,
+}
+
+impl Suspect {
+    fn new(clause: ClauseId, cost: i32, slice: Option<&Slice>, blamed: Option<Span>) -> Self {
+        let holes = slice.map(|slice| slice.holes.clone()).unwrap_or_default();
+        Self { clause, cost, holes, blamed, lacks_value: false }
+    }
+
+    /// What it costs to edit here; `None` if that cannot be the cause.
+    pub fn cost_at(&self, span: Span) -> Option<i32> {
+        let is_left_out = self.holes.iter().any(|hole| hole.contains(span));
+        let is_blamed = self.blamed.is_some_and(|blamed| blamed.contains(span) || span.contains(blamed));
+        match (is_blamed, is_left_out) {
+            (true, _) => Some(self.cost),
+            (_, false) => Some(self.cost + 2),
+            (_, true) => self.lacks_value.then_some(self.cost + 4),
+        }
+    }
+}
+
+/// The finding's own clause first, then those that its value comes through, then their neighbours.
+pub(super) fn suspects(cx: Context, finding: &Finding) -> Vec<Suspect> {
+    let Some(own) = finding.clause.id else { return Vec::new() };
+    let blamed = finding.label.as_ref().map_or(finding.location.span, |(span, _)| *span);
+    let is_vague = finding.mismatch.as_ref().is_some_and(|mismatch| mentions_any(&mismatch.found));
+    let lacks_value = finding.code == Code::UnboundArgument || is_vague;
+    let mut suspects = vec![Suspect::new(own, 0, finding.slice.as_ref(), Some(blamed))];
+    for related in &finding.related {
+        let blamed = Some(related.location.span);
+        suspects.push(Suspect::new(related.clause, ON_THE_WAY, related.slice.as_ref(), blamed));
+    }
+    suspects.iter_mut().for_each(|suspect| suspect.lacks_value = lacks_value);
+    let mut seen: FxHashSet<ClauseId> = suspects.iter().map(|suspect| suspect.clause).collect();
+    let others = neighbours(cx, finding, own).into_iter().filter(|clause| seen.insert(*clause));
+    suspects.extend(others.map(|clause| Suspect::new(clause, NEIGHBOUR, None, None)));
+    suspects.truncate(MAX_SUSPECTS);
+    suspects
+}
+
+fn mentions_any(type_name: &str) -> bool {
+    type_name.split(|letter: char| !letter.is_alphanumeric()).any(|word| word == "any")
+}
+
+/// No slice leads into a clause that fails to match, or into a head with a slip in it.
+fn neighbours(cx: Context, finding: &Finding, own: ClauseId) -> Vec<ClauseId> {
+    let program = cx.program;
+    let goal = program[own].body.subterms().find(|term| term.span == finding.location.span);
+    let called = goal.or(Some(&program[own].head)).and_then(Term::functor);
+    let mut found = Vec::new();
+    if let (Code::NeverSucceeds | Code::UnknownPredicate, Some(called)) = (finding.code, called) {
+        let is_alike = |id: &PredId| {
+            let other = program[*id].functor;
+            other.name == called.name
+                || other.arity == called.arity
+                    && super::rules::slip_distance(other.name.as_str(), called.name.as_str()).is_some()
+        };
+        found.extend(program.predicate_ids().filter(is_alike).flat_map(|id| &program[id].clauses));
+    }
+    for question in finding.relies_on.iter().filter(|question| !cx.is_given(**question)) {
+        match *question {
+            Question { subject: Subject::Defined(id), port: Port::Success } => {
+                found.extend(&program[id].clauses);
+            }
+            Question { subject: Subject::Defined(id), port: Port::Call } => {
+                found.extend(callers(program, id))
+            }
+            Question { subject: Subject::Undefined(_), .. } => {}
+        }
+    }
+    found
+}
+
+fn callers(program: &Program, callee: PredId) -> impl Iterator<Item = ClauseId> {
+    let functor = Some(program[callee].functor);
+    program.clause_ids().filter(move |id| program[*id].body.subterms().any(|term| term.functor() == functor))
+}

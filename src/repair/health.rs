@@ -1,0 +1,87 @@
+//! What a check does not report: the code that cannot run, and how plain the inferred types are.
+//!
+//! Dead code has no findings, so killing a clause is the easiest way to silence one.
+
+use rustc_hash::FxHashSet;
+
+use super::edit::Place;
+use crate::analysis::{Context, Progress, Question, Verifier, infer_signatures};
+use crate::program::{Clause, ClauseId, Program, Target};
+use crate::spec::{Contracts, Subject};
+use crate::syntax::Term;
+use crate::types::TypeId;
+
+#[derive(Default)]
+pub(super) struct Health {
+    /// The clauses that cannot succeed though they are meant to, and the calls that cannot be reached.
+    pub dead: Vec<Place>,
+    /// The clauses of predicates that nothing calls.
+    pub unreached: Vec<Place>,
+    /// The size of the inferred types. A value in the wrong place makes them larger.
+    pub intricacy: usize,
+}
+
+impl Health {
+    pub fn of(cx: Context, progress: &Progress) -> Self {
+        let program = cx.program;
+        let inferred = infer_signatures(cx, progress).lines;
+        let intricacy = intricacy(cx, &inferred);
+        let mut health = Self { intricacy, ..Self::default() };
+        let mut verifier = Verifier::new(Context { contracts: &inferred, ..cx });
+        for id in program.clause_ids() {
+            let clause = &program[id];
+            let place = |span| Place::new(&program[clause.file].path, span);
+            let Some(own) = clause.predicate.map(Subject::Defined) else { continue };
+            if !inferred.contains_key(&own) {
+                health.unreached.push(place(clause.written.span));
+                continue;
+            }
+            let conditions = verifier.verify(id).conditions;
+            let succeeds = conditions.iter().any(|met| met.target == Some(Question::success(own)));
+            if !succeeds && !fails_on_purpose(clause) {
+                health.dead.push(place(clause.written.span));
+                continue;
+            }
+            let is_met = |goal: &&Term| conditions.iter().any(|met| met.site == goal.span);
+            health
+                .dead
+                .extend(own_calls(program, id).filter(|goal| !is_met(goal)).map(|goal| place(goal.span)));
+        }
+        health
+    }
+}
+
+fn fails_on_purpose(clause: &Clause) -> bool {
+    clause.body.chain(",").filter_map(Term::functor).any(|goal| {
+        let name = goal.name.as_str();
+        matches!(name, "fail" | "false" | "throw" | "halt" | "abort") || name.ends_with("_error")
+    })
+}
+
+/// The goals that call the program's own predicates.
+fn own_calls(program: &Program, id: ClauseId) -> impl Iterator<Item = &Term> {
+    let clause = &program[id];
+    let mut pending = vec![&clause.body];
+    let goals = std::iter::from_fn(move || {
+        loop {
+            let term = pending.pop()?;
+            match term.parts() {
+                Some(("," | ";" | "->" | "*->" | "\\+", operands)) => pending.extend(operands),
+                _ => return Some(term),
+            }
+        }
+    });
+    goals.filter(move |goal| {
+        let target = goal.functor().and_then(|functor| program.resolve(clause.module, functor));
+        matches!(target, Some(Target::Defined(_))) && !goal.span.is_empty()
+    })
+}
+
+fn intricacy(cx: Context, inferred: &Contracts) -> usize {
+    let lines = inferred.values().flatten();
+    let roots: FxHashSet<TypeId> =
+        lines.clone().flat_map(|line| line.call.iter().chain(&line.success)).flatten().copied().collect();
+    let states: FxHashSet<TypeId> = roots.iter().flat_map(|id| cx.types().reachable(*id, |_| true)).collect();
+    let unknown = lines.clone().flat_map(|line| &line.success).flatten().filter(|id| **id == TypeId::ANY);
+    states.len() + unknown.count() + lines.count()
+}

@@ -1,0 +1,194 @@
+//! How unlike the rest of the program a clause looks: the shapes and the names of variables that
+//! stand in each argument elsewhere, and how it uses its own variables.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::analysis::Context;
+use crate::program::spec_syntax;
+use crate::spec::Layer;
+use crate::syntax::{Constant, Functor, ReadTerm, Reader, Symbol, Term, TermKind};
+
+const ODD_SHAPE: i32 = 4;
+const ODD_NAME: i32 = 2;
+const LONE_FUNCTOR: i32 = 2;
+const UNUSED_VARIABLE: i32 = 6;
+const REPEATED_ARGUMENT: i32 = 4;
+const ENDLESS_CALL: i32 = 12;
+
+/// One argument of one predicate or constructor.
+type Slot = (Functor, usize);
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+enum Shape {
+    List,
+    Number,
+    Text,
+    Atom,
+    Compound(Functor),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+enum Feature {
+    Functor(Functor),
+    AnyShape(Slot),
+    Shape(Slot, Shape),
+    AnyName(Slot),
+    /// A word of a variable's name.
+    Word(Slot, Symbol),
+}
+
+/// How often each feature occurs.
+#[derive(Default)]
+pub(super) struct Habits(FxHashMap<Feature, i32>);
+
+impl Habits {
+    /// Of the program's clauses and of the types that its spec defines.
+    pub fn of_program(cx: Context) -> Self {
+        let mut habits = Self::default();
+        cx.program.clauses.iter().for_each(|clause| habits.add(&clause.written));
+        let (layers, syntax) = (&cx.spec.layers, spec_syntax(&cx.program.files[0].syntax));
+        let own = layers.type_names().into_iter().take_while(|(_, layer)| *layer == Layer::Program);
+        for (text, _) in own.filter_map(|(name, _)| layers.definition(name)) {
+            let mut reader = Reader::new(&text);
+            while let Some(Ok(typedef)) = reader.next_term(&syntax) {
+                let rules = typedef.term.subterms().filter_map(|term| match term.parts()? {
+                    ("--->" | "-->", [_, alternatives]) => Some(alternatives),
+                    _ => None,
+                });
+                for functor in rules.flat_map(|rule| rule.chain(";")).filter_map(Term::functor) {
+                    habits.note(Feature::Functor(functor));
+                }
+            }
+        }
+        habits
+    }
+
+    pub fn of_clauses(clauses: &[ReadTerm]) -> Self {
+        let mut habits = Self::default();
+        clauses.iter().for_each(|clause| habits.add(clause));
+        habits
+    }
+
+    fn add(&mut self, clause: &ReadTerm) {
+        for functor in clause.term.subterms().filter_map(Term::functor) {
+            self.note(Feature::Functor(functor));
+        }
+        for (slot, arg) in slots(&clause.term) {
+            if let Some(shape) = shape(arg) {
+                self.note(Feature::AnyShape(slot));
+                self.note(Feature::Shape(slot, shape));
+            }
+            if let Some(name) = name_of(clause, arg) {
+                self.note(Feature::AnyName(slot));
+                words(name).for_each(|word| self.note(Feature::Word(slot, word)));
+            }
+        }
+    }
+
+    fn note(&mut self, feature: Feature) {
+        *self.0.entry(feature).or_default() += 1;
+    }
+
+    fn count(&self, feature: Feature) -> i32 {
+        self.0.get(&feature).copied().unwrap_or(0)
+    }
+
+    pub fn uses(&self, functor: Functor) -> i32 {
+        self.count(Feature::Functor(functor))
+    }
+
+    /// Sorted, so that no result depends on the order of a hash table.
+    pub fn functors(&self) -> Vec<Functor> {
+        let functor = |feature: &Feature| match feature {
+            Feature::Functor(functor) => Some(*functor),
+            _ => None,
+        };
+        let mut functors: Vec<Functor> = self.0.keys().filter_map(functor).collect();
+        functors.sort_unstable();
+        functors
+    }
+
+    /// How odd `clauses` would be in the place of those that `replaced` was counted from.
+    pub fn oddness(&self, replaced: &Habits, clauses: &[ReadTerm]) -> i32 {
+        let own = Self::of_clauses(clauses);
+        let is_shared = |feature| self.count(feature) - replaced.count(feature) + own.count(feature) > 1;
+        let mut oddness = 0;
+        for clause in clauses {
+            let named = clause.term.subterms().filter_map(Term::functor).filter(|own| is_word(own.name));
+            oddness += LONE_FUNCTOR * named.filter(|own| !is_shared(Feature::Functor(*own))).count() as i32;
+            for (slot, arg) in slots(&clause.term) {
+                let is_odd_shape =
+                    |shape| is_shared(Feature::AnyShape(slot)) && !is_shared(Feature::Shape(slot, shape));
+                let is_odd_name = |name| {
+                    is_shared(Feature::AnyName(slot))
+                        && !words(name).any(|word| is_shared(Feature::Word(slot, word)))
+                };
+                oddness += ODD_SHAPE * i32::from(shape(arg).is_some_and(is_odd_shape));
+                oddness += ODD_NAME * i32::from(name_of(clause, arg).is_some_and(is_odd_name));
+            }
+            oddness += UNUSED_VARIABLE * unused_variables(clause).len() as i32 + odd_goals(&clause.term);
+        }
+        oddness
+    }
+}
+
+fn is_word(name: Symbol) -> bool {
+    name.as_str().starts_with(char::is_alphabetic)
+}
+
+/// Operators take anything, so their arguments say little.
+fn slots(term: &Term) -> impl Iterator<Item = (Slot, &Term)> {
+    let compounds = term.subterms().filter_map(|term| Some((term.functor()?, term.args())));
+    compounds
+        .filter(|(functor, _)| is_word(functor.name) && functor.name != "is")
+        .flat_map(|(functor, args)| args.iter().enumerate().map(move |(index, arg)| ((functor, index), arg)))
+}
+
+fn shape(term: &Term) -> Option<Shape> {
+    match &term.kind {
+        TermKind::Var(_) | TermKind::Opaque(..) => None,
+        _ if term.is_nil() || term.as_cons().is_some() => Some(Shape::List),
+        TermKind::Const(Constant::Atom(_)) => Some(Shape::Atom),
+        TermKind::Const(Constant::Str(_)) => Some(Shape::Text),
+        TermKind::Const(_) => Some(Shape::Number),
+        TermKind::Compound(..) => term.functor().map(Shape::Compound),
+    }
+}
+
+/// The name of a variable. A list goes by the name of its tail.
+fn name_of(clause: &ReadTerm, term: &Term) -> Option<&'static str> {
+    let var = term.list_parts().1.as_var()?;
+    Some(clause.var_names[var.index()].as_str()).filter(|name| *name != "_")
+}
+
+/// `LeftNames0` has the words `Left` and `Names`.
+fn words(name: &str) -> impl Iterator<Item = Symbol> {
+    let starts = name.match_indices(char::is_uppercase).map(|(at, _)| at);
+    starts.map(move |at| {
+        let length = name[at..].char_indices().skip(1).find(|(_, letter)| !letter.is_lowercase());
+        Symbol::new(&name[at..length.map_or(name.len(), |(length, _)| at + length)])
+    })
+}
+
+/// The variables that occur once although their names do not say so.
+pub(super) fn unused_variables(clause: &ReadTerm) -> Vec<Symbol> {
+    let mut counts = vec![0usize; clause.var_names.len()];
+    clause.term.vars().for_each(|var| counts[var.index()] += 1);
+    let once = clause.var_names.iter().zip(counts).filter(|(_, count)| *count == 1);
+    once.map(|(name, _)| *name).filter(|name| !name.as_str().starts_with('_')).collect()
+}
+
+/// Goals that are seldom meant: one variable in two arguments, or the head called again unchanged.
+fn odd_goals(clause: &Term) -> i32 {
+    let Some((":-" | "-->" | "=>", [head, body])) = clause.parts() else { return 0 };
+    let repeats = |goal: &Term| {
+        let mut seen = FxHashSet::default();
+        let is_repeat = goal.args().iter().filter_map(Term::as_var).any(|var| !seen.insert(var));
+        let contains_itself = matches!(goal.parts(), Some(("=" | "is" | "#=", [left, right]))
+            if left.as_var().is_some_and(|var| right.vars().any(|inner| inner == var)));
+        is_repeat || contains_itself
+    };
+    let is_endless = !head.args().is_empty() && body.chain(",").any(|goal| goal.same_as(head));
+    REPEATED_ARGUMENT * body.subterms().filter(|goal| repeats(goal)).count() as i32
+        + ENDLESS_CALL * i32::from(is_endless)
+}

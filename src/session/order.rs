@@ -161,9 +161,10 @@ impl Session {
             .and_then(|id| self.conditions.verdicts.get(id.index()))
             .map(|verdict| &verdict.conditions);
         let mut seen: FxHashSet<Question> = path.iter().copied().collect();
-        for condition in
-            conditions.into_iter().flatten().filter(|condition| condition.site == finding.location.span)
-        {
+        let in_clause = || conditions.into_iter().flatten().rev();
+        let at_site = in_clause().filter(|condition| condition.site == finding.location.span);
+        // A goal that is suspect whatever the answers are may still show in its clause's other conditions.
+        for condition in at_site.chain(in_clause().filter(|_| finding.relies_on.is_empty())) {
             if let Status::Waiting(needed) = &condition.status {
                 path.extend(needed.iter().copied().filter(|question| seen.insert(*question)));
             }

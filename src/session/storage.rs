@@ -257,7 +257,7 @@ fn relative(path: &Path, folder: &Path) -> PathBuf {
     if shared > 1 { up.chain(path.components().skip(shared)).collect() } else { path.to_owned() }
 }
 
-/// The recorded file; else one nearby with the same text; else the only one nearby with the same name.
+/// The recorded file; else the only one nearby with its name; else one nearby with its text.
 fn find_program(recorded: &Path, session: &Path, old_digest: &str) -> Option<PathBuf> {
     if recorded.exists() {
         return Some(recorded.to_owned());
@@ -284,5 +284,6 @@ fn find_program(recorded: &Path, session: &Path, old_digest: &str) -> Option<Pat
     };
     let namesakes: Vec<&PathBuf> =
         candidates.iter().filter(|path| path.file_name() == recorded.file_name()).collect();
-    candidates.iter().take(500).find(is_same).or((namesakes.len() == 1).then(|| namesakes[0])).cloned()
+    let only_namesake = namesakes.first().copied().filter(|_| namesakes.len() == 1);
+    only_namesake.or_else(|| candidates.iter().take(500).find(is_same)).cloned()
 }

@@ -91,6 +91,13 @@ impl Walk<'_, '_> {
             Subject::Undefined(functor) if self.cx.lines(subject).is_empty() => {
                 self.observe(goal.span, Seen::Undefined(functor));
                 let _ = self.call_unknown(goal, Some(Escape::Mentioned));
+                if !self.host.asks()
+                    && !self.cx.may_hide_predicates(self.clause.module)
+                    && !goal.span.is_empty()
+                {
+                    self.has_suspects = true;
+                    self.state.suspect(&goal.args);
+                }
                 Reply::anything(functor.arity)
             }
             _ => Reply::anything(goal.functor.arity),

@@ -7,7 +7,7 @@ use super::{Authority, Judgement, Misfit, Seen, Stance, Walk};
 use crate::analysis::trace::Why;
 use crate::spec::Line;
 use crate::syntax::{Span, Term, TermKind};
-use crate::types::{Bindings, Fit, Tuple, TypeId};
+use crate::types::{Bindings, Fit, Tuple, TypeId, Types};
 
 /// What a call's lines say of it.
 pub(super) struct Ruling {
@@ -97,6 +97,60 @@ fn worst(misfits: &[Misfit]) -> Fit {
     misfits.first().map_or(Fit::Sure, |misfit| misfit.fit)
 }
 
+/// One line of a spec, held against a call.
+struct Judged<'l> {
+    line: &'l Line,
+    pattern: &'l Tuple,
+    /// `pattern` with `any` for its parameters.
+    call: Tuple,
+    misfits: Vec<Misfit>,
+}
+
+impl Judged<'_> {
+    fn fit(&self) -> Fit {
+        worst(&self.misfits)
+    }
+
+    /// Its success for this call. Parameters mean nothing for a call that is at fault.
+    fn success(&self, types: &Types, found: &[TypeId]) -> Option<Tuple> {
+        let success = self.line.success.as_ref()?;
+        if self.fit() >= Fit::Partly || success.iter().all(|id| types.parameters_of(*id).is_empty()) {
+            return Some(success.iter().map(|id| types.erased(*id)).collect());
+        }
+        let mut bindings = Bindings::default();
+        for (pattern, found) in self.pattern.iter().zip(found) {
+            types.bind(*pattern, types.closed(*found), &mut bindings);
+        }
+        Some(success.iter().map(|id| types.substitute(*id, &bindings)).collect())
+    }
+}
+
+/// What the lines promise for a call: all that it surely fits hold together. If it surely fits none,
+/// a line with no call type holds; and with no such line, the call must fit one of the others to succeed.
+fn promise(
+    types: &Types,
+    lines: &[Line],
+    candidates: &[&Judged],
+    found: &[TypeId],
+    legal: &[TypeId],
+) -> Option<Tuple> {
+    let meet = |a: Tuple, b: Tuple| a.iter().zip(&b).map(|(a, b)| types.intersection(*a, *b)).collect();
+    let always = lines.iter().filter(|line| line.call.is_none()).filter_map(|line| line.success.clone());
+    let successes = || candidates.iter().map(|own| own.success(types, found));
+    if candidates.iter().all(|own| own.fit() == Fit::Sure) {
+        return successes().flatten().chain(always).reduce(meet);
+    }
+    always.reduce(meet).or_else(|| {
+        let either = successes()
+            .collect::<Option<Vec<Tuple>>>()?
+            .into_iter()
+            .reduce(|a, b| types.union_all(&a, &b))?;
+        let implied =
+            candidates.iter().filter(|own| candidates.len() > 1 && types.includes_all(&own.call, legal));
+        Some(implied.filter_map(|own| own.success(types, found)).fold(either, meet))
+    })
+}
+
 impl Walk<'_, '_> {
     /// Checks the call, if a line has a call type, and works out the success.
     pub(super) fn rule_on_call(
@@ -108,76 +162,55 @@ impl Walk<'_, '_> {
     ) -> Ruling {
         let types = self.state.types;
         let found = self.state.types_of(args);
-        let mut judged = SmallVec::<[(&Line, &Tuple, Vec<Misfit>); 3]>::new();
-        for (line, call) in lines.iter().filter_map(|line| Some((line, line.call.as_ref()?))) {
-            judged.push((
-                line,
-                call,
-                self.state.misfits_of(args, &found, call.iter().map(|id| types.erased(*id))),
-            ));
+        let mut judged = SmallVec::<[Judged; 3]>::new();
+        for (line, pattern) in lines.iter().filter_map(|line| Some((line, line.call.as_ref()?))) {
+            let call: Tuple = pattern.iter().map(|id| types.erased(*id)).collect();
+            let misfits = self.state.misfits_of(args, &found, call.iter().copied());
+            judged.push(Judged { line, pattern, call, misfits });
         }
-        let best = judged.iter().map(|(.., misfits)| worst(misfits)).min().unwrap_or(Fit::Sure);
-        let applies = |misfits: &[Misfit]| {
-            if best == Fit::Sure || best == Fit::Never {
-                worst(misfits) == best
-            } else {
-                worst(misfits) < Fit::Never
-            }
+        let best = judged.iter().map(Judged::fit).min().unwrap_or(Fit::Sure);
+        let applies = |own: &&Judged| own.fit() == best || best != Fit::Sure && own.fit() < Fit::Never;
+        let candidates: SmallVec<[&Judged; 3]> = judged.iter().filter(applies).collect();
+        let allowed = candidates.iter().map(|own| own.call.clone()).reduce(|a, b| types.union_all(&a, &b));
+        let call = match allowed.as_ref().filter(|_| best != Fit::Sure) {
+            Some(allowed) => types.intersection_all(&found, allowed).unwrap_or_else(|| allowed.clone()),
+            None => found.clone(),
         };
-        let applicable = || judged.iter().filter(|(.., misfits)| applies(misfits));
-        let instance = |(line, call, _): &(&Line, &Tuple, Vec<Misfit>)| -> Option<Tuple> {
-            let mut bindings = Bindings::default();
-            call.iter()
-                .zip(&found)
-                .for_each(|(pattern, found)| types.bind(*pattern, types.closed(*found), &mut bindings));
-            let put = |id: &TypeId| {
-                if best >= Fit::Partly { types.erased(*id) } else { types.substitute(*id, &bindings) }
-            };
-            Some(line.success.as_ref()?.iter().map(put).collect())
+        let success = promise(types, lines, &candidates, &found, &call);
+        drop(candidates);
+        let decides = |at: &usize| {
+            judged
+                .iter()
+                .any(|own| own.pattern[*at] != judged[0].pattern[*at] || own.pattern[*at] != own.call[*at])
         };
-        let meet = |a: Tuple, b: Tuple| a.iter().zip(&b).map(|(a, b)| types.intersection(*a, *b)).collect();
-        let always = lines.iter().filter(|line| line.call.is_none()).filter_map(|line| line.success.clone());
-        let success = match best {
-            Fit::Sure => applicable().filter_map(instance).chain(always).reduce(meet),
-            _ => always.reduce(meet).or_else(|| {
-                applicable()
-                    .map(instance)
-                    .collect::<Option<Vec<Tuple>>>()?
-                    .into_iter()
-                    .reduce(|a, b| types.union_all(&a, &b))
-            }),
-        };
-        let allowed =
-            applicable().map(|(_, call, _)| call.iter().map(|id| types.erased(*id)).collect::<Tuple>());
-        let allowed = allowed.reduce(|a, b| types.union_all(&a, &b));
-        let call = match &allowed {
-            Some(allowed) if success.is_none() => {
-                types.intersection_all(&found, allowed).unwrap_or_else(|| allowed.clone())
-            }
-            _ => found.clone(),
-        };
-        let decides = |position: &usize| {
-            let differs = judged.iter().any(|(_, call, _)| call[*position] != judged[0].1[*position]);
-            differs || judged.iter().any(|(_, call, _)| !types.parameters_of(call[*position]).is_empty())
-        };
-        let inputs = if self.state.trace.is_on() {
-            (0..args.len()).filter(decides).collect()
-        } else {
-            SmallVec::new()
-        };
+        let inputs = (0..args.len()).filter(|_| self.state.trace.is_on()).filter(decides).collect();
 
-        // Some values may suit one line of a built-in and the rest another.
-        let is_spread = best == Fit::Partly
-            && !matches!(authority, Authority::User(..))
-            && allowed.is_some_and(|allowed| {
-                worst(&self.state.misfits_of(args, &found, allowed.into_iter())) < Fit::Partly
-            });
-        let fit = if is_spread { Fit::Unknown } else { best };
-        let count = |misfits: &[Misfit]| misfits.iter().filter(|misfit| misfit.fit == best).count();
-        // The last line is the most general, by the habit of spec files.
+        let is_builtin = !matches!(authority, Authority::User(..));
         let has_choice = judged.len() > 1 && best != Fit::Never;
-        let closest = judged.into_iter().rev().min_by_key(|(.., misfits)| (worst(misfits), count(misfits)));
-        if let Some((line, _, mut misfits)) = closest {
+        let mut fit = best;
+        // Some values may suit one line of a built-in and the rest another.
+        if let (Fit::Partly, true, Some(allowed)) = (best, is_builtin && has_choice, allowed) {
+            fit = worst(&self.state.misfits_of(args, &found, allowed.into_iter())).clamp(Fit::Unknown, best);
+        }
+        // The one use that is left open cannot succeed, so another was meant.
+        let is_dead_end = |own: &Judged| {
+            let clashes = |at: usize| {
+                success.as_ref().is_some_and(|success| !types.overlaps(success[at], types.closed(found[at])))
+            };
+            own.fit() == Fit::Never && own.misfits[0].unbound.is_none() && clashes(own.misfits[0].argument)
+        };
+        if is_builtin
+            && best == Fit::Unknown
+            && self.stance == Stance::Relied
+            && judged.iter().any(is_dead_end)
+        {
+            judged.retain(|own| is_dead_end(own));
+            fit = Fit::Partly;
+        }
+        let distance =
+            |own: &Judged| (own.fit(), own.misfits.iter().filter(|misfit| misfit.fit == own.fit()).count());
+        // The last line is the most general, by the habit of spec files.
+        if let Some(Judged { line, mut misfits, .. }) = judged.into_iter().rev().min_by_key(distance) {
             if has_choice && self.host.asks() {
                 let doubts = self.state.why_of(args).doubts_only();
                 misfits.iter_mut().for_each(|misfit| misfit.why = self.state.trace.both(misfit.why, doubts));

@@ -1,0 +1,91 @@
+//! What is reported with no spec, and the working code that looks like it.
+
+use super::*;
+
+#[test]
+fn an_unbound_argument_is_blamed_on_the_clause_that_left_it_so() {
+    expect("p(N) :- N is M + 1, M = 2. %~ error unbound-argument", "");
+    let misspelt = "p(Value, D) :- double(Valeu, D), print(Value). %~ error unbound-argument\ndouble(X, Y) :- Y is X * 2.";
+    assert_eq!(
+        expect(misspelt, "")[0].notes,
+        ["Valeu occurs nowhere else in the clause; did you mean Value?"]
+    );
+    expect(
+        "p(L) :- len(L, N), print(N).\nlen([], 0).\nlen([_|T], N) :- M is N + 1, len(T, M). %~ warning unbound-argument",
+        "",
+    );
+}
+
+#[test]
+fn a_predicate_that_tests_for_an_unbound_argument_may_be_given_one() {
+    expect("p(Y) :- next(_, Y).\nnext(X, 0) :- var(X), !.\nnext(X, Y) :- Y is X + 1.", "");
+    expect("p(Y) :- next(_, Y).\nnext(X, Y) :- ( unset(X) -> Y = 0 ; Y is X + 1 ).\nunset(X) :- var(X).", "");
+    expect("p(Y) :- freeze(X, Y is X + 1), X = 1.", "");
+    expect("p :- catch(atom_length(_, _), _, true).", "");
+}
+
+#[test]
+fn only_the_cause_of_a_failure_is_reported() {
+    expect(
+        "main :- a(X), print(X).\na(X) :- b(X).\nb(N) :- length(_, N),\n  N = []. %~ warning never-succeeds",
+        "",
+    );
+    expect("main :- colour(gren). %~ warning never-succeeds\ncolour(green).\ncolour(red).", "");
+    expect("len([_|T], N) :- len(T, M), N is M + 1. %~ warning never-succeeds", "");
+}
+
+#[test]
+fn failing_on_purpose_is_no_fault() {
+    expect("main :- member(X, [1, 2]), print(X), fail.\nmain.", "");
+    expect("main :- oops.\noops :- throw(bad).", "");
+    expect("serve(S) :- read(X), print(S), serve(X).", "");
+    expect("p :- mode(slow), print(a).\np :- ( mode(slow) -> true ; \\+ mode(odd) ).\nmode(fast).", "");
+}
+
+#[test]
+fn a_clause_that_no_specified_call_matches() {
+    expect("len(nil, 0). %~ warning unreachable-clause\nlen([], 0).", "len(list(any), any) => _.");
+}
+
+#[test]
+fn a_variable_that_would_contain_itself() {
+    expect("add(X, L) :- L = [X|L]. %~ warning cyclic-term", "");
+}
+
+#[test]
+fn an_unknown_predicate_comes_with_a_guess_and_no_consequences() {
+    let message = |program: &str| {
+        expect(&format!("{program} %~ warning unknown-predicate"), "p(any) => p(int).").remove(0).message
+    };
+    assert_eq!(message("p(N) :- lenght([], N)."), "there is no predicate lenght/2; did you mean length/2?");
+    assert_eq!(message("q(1, 2).\np(N) :- q(N)."), "there is no predicate q/1, but there is q/2");
+    assert!(message("p(N) :- label([N]).").contains("library(clpfd)"));
+}
+
+#[test]
+fn a_comment_silences_one_finding() {
+    expect("p(N) :- N is a. % telltale: ignore[illegal-call]\nq(N) :- N is a. %~ error illegal-call", "");
+}
+
+#[test]
+fn a_misfit_is_an_error_only_if_every_call_makes_it() {
+    expect("main :- inc(1), inc([]).\ninc(X) :- succ(X, _). %~ warning illegal-call", "");
+}
+
+#[test]
+fn what_is_merely_unknown_is_unproved() {
+    assert_eq!(checked("p(X, Y) :- Y is X + 1.", "").unproved.len(), 1);
+    verifies("p(X, Y) :- Y is X + 1.", "p(int, any) => p(int, int).");
+}
+
+#[test]
+fn an_entry_and_an_asserted_fact_are_held_against_the_spec() {
+    expect("p(_). %~ warning incorrect-call", "entry p(atom).\np(int) => _.");
+    expect(":- dynamic n/1.\nreset :- assertz(n(none)). %~ warning incorrect-success", "n(any) => n(int).");
+}
+
+#[test]
+fn each_alternative_line_must_hold() {
+    let spec = "same(int, any) => same(int, int).\nsame(atom, any) => same(atom, int).";
+    expect("same(X, X). %~ warning incorrect-success", spec);
+}

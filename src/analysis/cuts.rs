@@ -71,7 +71,7 @@ fn calls_left_by(clause: &Clause, call: &Tuple, types: &Types, dialect: Dialect)
         Some(Left::Part(position, id)) => {
             let mut narrowed = call.clone();
             narrowed[position] = id;
-            Some(narrowed)
+            Some(doubting_modes(clause, &narrowed, &before))
         }
         None => Some(doubting_modes(clause, call, &before)),
     }

@@ -86,6 +86,13 @@ impl Node {
         self.kinds.contains(Kinds::UNBOUND) && !self.is_shapeless()
     }
 
+    /// Whether it has only `[]` and list cells at its root.
+    pub fn is_list(&self) -> bool {
+        self.constants.is_empty()
+            && Kinds::NIL.contains(self.kinds)
+            && self.rules.iter().all(|rule| rule.functor == Functor::cons())
+    }
+
     pub fn rule(&self, functor: Functor) -> Option<&Rule> {
         if self.rules.len() <= 8 {
             return self.rules.iter().find(|rule| rule.functor == functor);

@@ -3,6 +3,7 @@
 //! Every function here returns a type that includes its argument.
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::algebra::{Step, TypeSet, root_includes};
 use super::{Kinds, Node, TypeId, Types};
@@ -119,28 +120,36 @@ impl Types {
         node
     }
 
-    /// The list type for a fixed run of elements that are all alike.
+    /// The plain list type for a list whose elements are all alike, or which has no bound on its length.
     fn uniform_list(&self, id: TypeId, detail: Detail) -> Option<TypeId> {
-        let only_cell = |id: TypeId| {
-            let node = self.node(id);
-            let is_alone = node.kinds.is_empty() && node.constants.is_empty() && node.rules.len() == 1;
-            node.rule(Functor::cons()).filter(|_| is_alone && node.within.is_empty())
-        };
-        let cells: Vec<_> = std::iter::successors(only_cell(id), |cell| only_cell(cell.args[1])).collect();
+        let mut spine = SmallVec::<[TypeId; 16]>::new();
+        let mut elements = SmallVec::<[TypeId; 16]>::new();
+        let mut rest = Some(id);
+        while let Some(current) = rest.filter(|current| !spine.contains(current)) {
+            let node = Some(self.node(current)).filter(|node| node.is_list() && node.within.is_empty())?;
+            spine.push(current);
+            elements.extend(node.rules.first().map(|cell| cell.args[0]));
+            rest = node.rules.first().map(|cell| cell.args[1]);
+        }
+        let (is_unbounded, may_be_empty) = (rest.is_some(), self.node(id).kinds.contains(Kinds::NIL));
         let shortest = if detail == Detail::Fine { 3 } else { 2 };
-        if cells.len() < shortest || cells.last()?.args[1] != TypeId::NIL {
+        // An element that leads back to the list would have no end.
+        let leads_back = |element: &TypeId| self.reachable(*element, |_| true).contains(&id);
+        if elements.len() < shortest || elements.iter().any(leads_back) {
             return None;
         }
-        // An element that leads back here would have no end.
-        if cells.iter().any(|cell| cell.args[0] >= id) {
-            return None;
-        }
-        let mut elements = cells.iter().map(|cell| self.generalise(cell.args[0], detail));
+        let is_forced = is_unbounded && detail == Detail::Plain;
+        let mut elements = elements.iter().map(|element| self.generalise(*element, detail));
         let first = elements.next()?;
-        let all =
-            elements.try_fold(first, |all, next| self.alike(all, next).then(|| self.union(all, next)))?;
+        let all = elements.try_fold(first, |all, next| {
+            (is_forced || self.alike(all, next)).then(|| self.union(all, next))
+        })?;
         let element = self.generalise(all, detail);
-        Some(if detail == Detail::Fine { self.cons(element, self.list(element)) } else { self.list(element) })
+        Some(if detail == Detail::Fine && !may_be_empty {
+            self.cons(element, self.list(element))
+        } else {
+            self.list(element)
+        })
     }
 
     /// Whether a person would take the two for cases of one type, so that uniting them hides nothing.
@@ -152,18 +161,13 @@ impl Types {
         };
         self.all_pairs(a, b, |a, b| {
             let (left, right) = (self.node(a), self.node(b));
-            let is_list = |node: &Node| {
-                node.constants.is_empty()
-                    && Kinds::NIL.contains(node.kinds)
-                    && node.rules.iter().all(|rule| rule.functor == Functor::cons())
-            };
             if a == b || family(left).is_some() && family(left) == family(right) {
                 Step::Holds
             } else if left.is_shapeless() || right.is_shapeless() {
                 Step::Fails
             } else if root_includes(left, right)
                 || root_includes(right, left)
-                || is_list(left) && is_list(right)
+                || left.is_list() && right.is_list()
             {
                 Step::Descend
             } else {

@@ -71,10 +71,7 @@ fn doubt_widens() {
 #[test]
 fn a_list_of_lists_and_an_accumulator_keep_their_shape() {
     let suffixes = "p([], []).\np([X|Xs], [[X|Xs]|R]) :- p(Xs, R).";
-    assert!(
-        inferred(suffixes, "entry p(list(int), any).")
-            .contains(&"typedef t1 ---> [int|list(int)].".to_owned())
-    );
+    assert_eq!(result(suffixes, "p(list(int), any)"), "list(list(int))");
     let reverse = "p(Xs, R) :- r(Xs, [], R).\nr([], A, A).\nr([X|Xs], A, R) :- r(Xs, [X|A], R).";
     assert_eq!(result(reverse, "p(list(A), any)"), "list(A)");
 }

@@ -21,13 +21,10 @@ fn queens_with_swapped_arguments() {
 }
 
 #[test]
-fn the_analysis_warns_of_the_constraint_that_queens_misuses() {
-    let findings = checked(QUEENS, "entry nqueens(nat, any).").findings;
-    assert_eq!(
-        (findings[0].code, findings[0].clause.predicate.as_deref()),
-        (Code::IllegalCall, Some("noattack/3"))
-    );
-    assert!(findings[0].related.iter().any(|step| step.message.contains("`Rest`")));
+fn the_analysis_alone_suspects_the_faulty_goal_of_queens() {
+    let marked = QUEENS
+        .replace("safe(Rest, Queen, Further).", "safe(Rest, Queen, Further). %~ warning never-succeeds");
+    expect(&marked, "entry nqueens(nat, any).");
 }
 
 #[test]

@@ -18,6 +18,8 @@ pub mod repair;
 
 pub mod session;
 
+pub mod learn;
+
 pub mod report;
 
 pub mod cli;

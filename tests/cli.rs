@@ -10,6 +10,8 @@ mod check;
 mod diagnose;
 #[path = "cli/files.rs"]
 mod files;
+#[path = "cli/fix.rs"]
+mod fix;
 #[path = "cli/infer.rs"]
 mod infer;
 #[path = "cli/messages.rs"]

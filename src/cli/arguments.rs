@@ -7,6 +7,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use super::check::Check;
 use super::diagnose::Diagnose;
+use super::fix::Fix;
 use super::infer::Infer;
 use super::prove::Prove;
 use super::saved::Saved;
@@ -33,6 +34,7 @@ pub(super) enum Command {
     Check(Check),
     Infer(Infer),
     Diagnose(Diagnose),
+    Fix(Fix),
     Prove(Prove),
     /// List the saved sessions, the latest first
     #[command(after_help = "Example:\n  telltale sessions --format json")]

@@ -3,6 +3,7 @@
 mod arguments;
 mod check;
 mod diagnose;
+mod fix;
 mod infer;
 mod inputs;
 mod manual;
@@ -60,6 +61,7 @@ fn dispatch(Arguments { command, options, .. }: Arguments) -> Result<Status> {
         Some(Command::Sessions) => saved::list(&options),
         Some(Command::Replay(saved)) => saved.replay(&options),
         Some(Command::Export(saved)) => saved.export(),
+        Some(Command::Fix(fix)) => fix.run(&options),
         Some(Command::Prove(prove)) => prove.run(&options),
         Some(Command::Completions { shell }) => manual::completions(shell),
         Some(Command::Man) => manual::man_page(),

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use annotate_snippets::renderer::{AnsiColor, Style};
 use annotate_snippets::{AnnotationKind, Element, Group, Level, Origin, Renderer, Snippet};
 use rustc_hash::FxHashSet;
 
@@ -14,13 +15,13 @@ const MAX_SENTENCE: usize = 400;
 const MAX_LABEL: usize = 80;
 
 /// Draws messages, with or without colour. Each ends in a line end.
-pub struct Painter(Renderer);
+pub struct Painter {
+    has_colour: bool,
+}
 
 impl Painter {
     pub fn new(has_colour: bool) -> Self {
-        let renderer = if has_colour { Renderer::styled() } else { Renderer::plain() };
-        // An excerpt is cut already.
-        Self(renderer.term_width(1000))
+        Self { has_colour }
     }
 
     pub fn finding(&self, finding: &Finding) -> String {
@@ -60,8 +61,25 @@ impl Painter {
         self.render([placed(Level::NOTE, message, &location.path, &location.text, location.span)])
     }
 
+    /// A unified diff. It keeps its CRLFs, so that `patch` can apply it.
+    pub fn diff(&self, diff: &str) -> String {
+        let line = |line: &str| {
+            let content = line.trim_end_matches(['\r', '\n']);
+            let style = match content.chars().next().filter(|_| self.has_colour) {
+                Some('-') => AnsiColor::Red.on_default(),
+                Some('+') => AnsiColor::Green.on_default(),
+                _ => Style::new(),
+            };
+            let end = if line.ends_with("\r\n") { "\r\n" } else { "\n" };
+            format!("{style}{}{style:#}{end}", printable(content))
+        };
+        diff.split_inclusive('\n').map(line).collect()
+    }
+
     fn render<'a>(&self, groups: impl IntoIterator<Item = Group<'a>>) -> String {
-        self.0.render(&groups.into_iter().collect::<Vec<_>>()) + "\n"
+        let renderer = if self.has_colour { Renderer::styled() } else { Renderer::plain() };
+        // An excerpt is cut already.
+        renderer.term_width(1000).render(&groups.into_iter().collect::<Vec<_>>()) + "\n"
     }
 }
 

@@ -49,6 +49,7 @@ snapshots! {
     infer: "infer p.pl --entry 'twice(any, any)'", TWICE, "";
     infer_with_a_fault: "infer p.pl", TOO_EARLY, "";
     diagnose: "diagnose p.pl --predicate len/2 --answers p.spec.pl", LEN, LEN_SPEC;
+    fix: "fix p.pl --write", "% Counts.\nsize(L, N) :- lenght(L, N).\n", "";
     proved: PROVE, TWICE, TWICE_SPEC;
     refuted: PROVE, &TWICE.replace("N, z, A", "N, s(z), A"), TWICE_SPEC;
     not_a_transducer: PROVE, "twice(N, R) :- R is N * 2.\n", "twice(int, any) => twice(int, int).\n";

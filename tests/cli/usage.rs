@@ -3,8 +3,8 @@
 use crate::support::Sandbox;
 use crate::{LEN, LEN_SPEC};
 
-const COMMANDS: [&str; 9] =
-    ["check", "infer", "diagnose", "sessions", "replay", "export", "prove", "completions", "man"];
+const COMMANDS: [&str; 10] =
+    ["check", "infer", "diagnose", "fix", "sessions", "replay", "export", "prove", "completions", "man"];
 
 #[test]
 fn every_command_has_help_with_an_example() {

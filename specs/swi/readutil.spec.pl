@@ -1,11 +1,9 @@
 % SWI-Prolog's library(readutil).
 
-typedef line_codes ---> end_of_file ; @list(nat).
-typedef line_string ---> end_of_file ; @string.
-
-read_line_to_codes(stream, any) => read_line_to_codes(any, line_codes).
+% A line or end_of_file. Programs rule the latter out in too many ways for it to count as a definite value.
+read_line_to_codes(stream, any) => read_line_to_codes(any, any).
 read_line_to_codes(stream, any, any) => read_line_to_codes(any, any, any).
-read_line_to_string(stream, any) => read_line_to_string(any, line_string).
+read_line_to_string(stream, any) => read_line_to_string(any, any).
 read_stream_to_codes(stream, any) => read_stream_to_codes(any, list(nat)).
 read_stream_to_codes(stream, any, any) => read_stream_to_codes(any, any, any).
 read_file_to_string(nonvar, any, list(any)) => read_file_to_string(any, any, any).

@@ -8,7 +8,7 @@ use super::walk::{Authority, Clash, Judgement, Misfit, Origin};
 use crate::program::{ClauseId, Program};
 use crate::spec::{Audience, Namer, Subject};
 use crate::syntax::{Functor, Span, Term, VarId, nearest};
-use crate::types::{Fit, Kinds, TypeId};
+use crate::types::{Kinds, TypeId};
 
 /// Longer pieces of source text are cut short in a message.
 const MAX_QUOTE: usize = 40;
@@ -144,7 +144,7 @@ impl Describer<'_, '_> {
                     Code::IllegalCall,
                     format!("too little is known of {piece} to tell that {name} accepts it"),
                 ),
-                _ if misfit.fit == Fit::Never => (
+                (_, Severity::Error) => (
                     Code::IllegalCall,
                     format!("{name} is given {found} where it needs {expected}, in {place}"),
                 ),

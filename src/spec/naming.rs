@@ -15,6 +15,8 @@ const PORTABLE: [&str; 6] = ["number", "atomic", "list", "pair", "bool", "expr"]
 
 /// A nameless type with more states than this is given a name rather than spelt out.
 const MAX_SPELT_OUT: usize = 10;
+/// So is one that would take more columns than this.
+const MAX_WIDTH: usize = 48;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Audience {
@@ -75,8 +77,29 @@ impl<'s> Namer<'s> {
     }
 
     pub fn name(&mut self, id: TypeId) -> String {
-        let term = self.term(id);
-        self.write(&term, 1100)
+        let (undefined, term) = (self.undefined.len(), self.term(id));
+        let text = self.write(&term, 1100);
+        // The atom `list` would read as the type.
+        if self
+            .spec
+            .types
+            .node(id)
+            .constants
+            .first()
+            .is_some_and(|only| *only == Constant::Atom(Symbol::new(&text)))
+            && self.known().taken.contains(&Symbol::new(&text))
+            && !self.known().plain.contains_key(&id)
+        {
+            return format!("the atom {text}");
+        }
+        if self.audience == Audience::SpecFile || text.chars().count() <= MAX_WIDTH {
+            return text;
+        }
+        self.undefined.truncate(undefined);
+        self.audience = Audience::SpecFile;
+        let named = self.name(id);
+        self.audience = Audience::Message;
+        named
     }
 
     /// As in `safe(anyfd, list(anyfd), int)`.
@@ -189,7 +212,11 @@ impl<'s> Namer<'s> {
         let inside = types.reachable(id, |inner| !self.known().plain.contains_key(&inner));
         let is_recursive = inside.iter().any(|inner| types.node(*inner).children().any(|child| child == id));
         let is_small = inside.len() <= MAX_SPELT_OUT && node.constants.len() + node.rules.len() <= 6;
-        (is_small && !is_recursive).then(|| self.alternatives(id))
+        let spelt = (is_small && !is_recursive).then(|| self.alternatives(id))?;
+        Some(spelt.rewrite(&mut |part| match part.parts() {
+            Some(("@", [base])) => Some(base.clone()),
+            _ => None,
+        }))
     }
 
     fn has_only_base_types(&self, node: &Node) -> bool {

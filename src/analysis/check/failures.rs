@@ -187,7 +187,7 @@ impl Checker<'_, '_> {
                 mismatch.found, mismatch.expected
             ),
             _ => format!(
-                "this goal can never succeed: {functor} only succeeds with {} where there is {}",
+                "this goal can never succeed: {functor} needs {} to succeed, and gets {}",
                 mismatch.expected, mismatch.found
             ),
         };

@@ -23,6 +23,8 @@ struct Demand {
     clause: ClauseId,
     site: Span,
     builtin: Functor,
+    /// Whether every call gets there. With another clause or branch to take it, a call is wrong only at times.
+    is_certain: bool,
 }
 
 pub(super) struct Demands {
@@ -34,7 +36,7 @@ pub(super) struct Demands {
 impl Demands {
     pub fn of(inference: &Inference) -> Self {
         let mut by_slot = FxHashMap::default();
-        let mut passed_on: FxHashMap<Slot, Vec<Slot>> = FxHashMap::default();
+        let mut passed_on: FxHashMap<Slot, Vec<(Slot, ClauseId, Span)>> = FxHashMap::default();
         let mut starts = Vec::new();
         for (id, variant) in inference.reached() {
             for (run, observation) in
@@ -51,11 +53,16 @@ impl Demands {
                                 clause: run.clause,
                                 site: observation.site,
                                 builtin,
+                                is_certain: is_only_way(inference, id, run.clause, observation.site),
                             });
                         }
                     }
                     Seen::PassesUnbound { variant, argument, origin: Origin::Argument(own), .. } => {
-                        passed_on.entry((*variant, *argument)).or_default().push((id, *own));
+                        passed_on.entry((*variant, *argument)).or_default().push((
+                            (id, *own),
+                            run.clause,
+                            observation.site,
+                        ));
                     }
                     Seen::PassesUnbound { variant, argument, term, .. } => {
                         starts.push(((*variant, *argument), run.clause, term))
@@ -67,9 +74,10 @@ impl Demands {
         let mut pending: Vec<(Slot, Demand)> =
             by_slot.iter().map(|(slot, demand)| (*slot, *demand)).collect();
         while let Some((slot, demand)) = pending.pop() {
-            for caller in passed_on.remove(&slot).unwrap_or_default() {
+            for (caller, clause, site) in passed_on.remove(&slot).unwrap_or_default() {
                 if let std::collections::hash_map::Entry::Vacant(entry) = by_slot.entry(caller) {
-                    pending.push((caller, *entry.insert(demand)));
+                    let is_certain = demand.is_certain && is_only_way(inference, caller.0, clause, site);
+                    pending.push((caller, *entry.insert(Demand { is_certain, ..demand })));
                 }
             }
         }
@@ -88,6 +96,11 @@ impl Demands {
     pub fn blames_callee(&self, variant: VariantId, argument: usize) -> bool {
         self.misused_outputs.contains(&(variant, argument))
     }
+}
+
+fn is_only_way(inference: &Inference, variant: VariantId, clause: ClauseId, site: Span) -> bool {
+    inference[variant].runs.iter().filter(|run| run.was_entered()).nth(1).is_none()
+        && inference.cx.program[clause].body.chain(",").any(|goal| goal.span == site)
 }
 
 /// Whether `term`, unbound in `caller`, is there to receive a result: the caller uses it again, nobody
@@ -126,11 +139,6 @@ impl Checker<'_, '_> {
         if is_output(inference, demand.end, &program[id], term) {
             return None;
         }
-        // With another clause to take the call, the goal is wrong only at times.
-        let has_one_way =
-            |variant: VariantId| inference[variant].runs.iter().filter(|run| run.was_entered()).count() == 1;
-        let is_straight = program[demand.clause].body.chain(",").any(|goal| goal.span == demand.site);
-        let is_certain = has_one_way(*variant) && has_one_way(demand.end.0) && is_straight;
         let callee = program.name_of(inference[*variant].predicate?);
         let describer = self.describer(id, replay);
         let blamed = if term.span.is_empty() { site } else { term.span };
@@ -140,7 +148,7 @@ impl Checker<'_, '_> {
             demand.builtin
         );
         let mut finding = describer.finding(
-            if is_certain { Severity::Error } else { Severity::Warning },
+            if demand.is_certain { Severity::Error } else { Severity::Warning },
             Code::UnboundArgument,
             site,
             message,

@@ -147,7 +147,7 @@ impl Walk<'_, '_> {
                 *found = TypeId::ANY;
             }
         }
-        let reply = self.host.success(id, call.clone());
+        let mut reply = self.host.success(id, call.clone());
         if let Some(variant) = reply.variant {
             self.callees.push(variant);
             self.probe(&goal.args, Some(variant));
@@ -164,6 +164,11 @@ impl Walk<'_, '_> {
                         Seen::PassesUnbound { variant, argument, term: term.clone(), origin, why },
                     );
                 }
+            }
+        }
+        for (id, usage) in reply.success.iter_mut().flatten().zip(declared.unwrap_or_default()) {
+            if *usage != MetaArg::Data {
+                *id = TypeId::ANY;
             }
         }
         let has_other_answers = predicate.traits.intersects(Traits::DYNAMIC | Traits::OPEN | Traits::DELAYED);

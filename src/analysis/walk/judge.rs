@@ -141,10 +141,13 @@ fn promise(
         return successes().flatten().chain(always).reduce(meet);
     }
     always.reduce(meet).or_else(|| {
+        // Not knowing which use it is must not look like a mixture of values.
+        let unite =
+            |(a, b): (&TypeId, &TypeId)| if types.alike(*a, *b) { types.union(*a, *b) } else { TypeId::ANY };
         let either = successes()
             .collect::<Option<Vec<Tuple>>>()?
             .into_iter()
-            .reduce(|a, b| types.union_all(&a, &b))?;
+            .reduce(|a, b| a.iter().zip(&b).map(unite).collect())?;
         let implied =
             candidates.iter().filter(|own| candidates.len() > 1 && types.includes_all(&own.call, legal));
         Some(implied.filter_map(|own| own.success(types, found)).fold(either, meet))

@@ -164,11 +164,8 @@ impl Walk<'_, '_> {
         let [left, right] = &*goal.args else { return Flow::Continues };
         if name == "is" {
             let kinds = self.value_kinds(right, &mut { EXPRESSION_FUEL });
-            let operands = if kinds == Kinds::NUMBER {
-                Why::NONE
-            } else {
-                self.state.why_of(std::slice::from_ref(right))
-            };
+            let operands = self.state.why_of(std::slice::from_ref(right));
+            let operands = if kinds == Kinds::NUMBER { operands.doubts_only() } else { operands };
             let why = self.state.trace.with_source(operands, Source::Builtin(goal.functor));
             let result = self.state.narrow(left, self.state.types.of_kinds(kinds), why);
             return result.map_or_else(|clash| self.fail(goal, Failure::Clash(clash)), |()| Flow::Continues);

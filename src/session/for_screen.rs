@@ -1,0 +1,122 @@
+//! What an interactive front end needs beyond the questions: completion, corrections, repairs and copies.
+
+use super::{Changes, Session};
+use crate::analysis::{Finding, any_tuple};
+use crate::program::{PredId, Traits};
+use crate::repair::{self, Applied, Limits, Repair, Target, WriteError};
+use crate::spec::{OpenError, Project, SpecChoice};
+use crate::types::Tuple;
+
+#[derive(Debug, thiserror::Error)]
+pub enum MendError {
+    #[error(transparent)]
+    Write(#[from] WriteError),
+    #[error(transparent)]
+    Open(#[from] OpenError),
+}
+
+/// A repair that was made, and can be taken back.
+pub struct Mended {
+    repair: Repair,
+    /// `None` if the program is only in memory.
+    applied: Option<Applied>,
+    steps_before: usize,
+}
+
+impl Session {
+    /// Where a diagnosis likely starts: at an entry, else at `main` or an export, else at the first predicate.
+    pub fn main_predicate(&self) -> Option<PredId> {
+        let is_public = |id: &PredId| {
+            self.program[*id].traits.contains(Traits::EXPORTED) || self.program[*id].functor.name == "main"
+        };
+        let defined = || self.program.predicate_ids().filter(|id| !self.program[*id].clauses.is_empty());
+        let entry = self.spec.entries.first().map(|entry| entry.predicate);
+        self.diagnosed().or(entry).or_else(|| defined().find(is_public)).or_else(|| defined().next())
+    }
+
+    /// The predicate's entries as they would be typed; with none, `any` for each argument.
+    pub fn entry_text(&self, predicate: PredId) -> String {
+        let functor = self.program[predicate].functor;
+        let entries = self.spec.entries.iter().filter(|entry| entry.predicate == predicate);
+        let mut rows: Vec<Tuple> = entries.map(|entry| entry.call.clone()).collect();
+        rows.extend(rows.is_empty().then(|| any_tuple(functor.arity)));
+        let mut namer = crate::spec::Namer::new(&self.spec, crate::spec::Audience::SpecFile);
+        super::TypeText::of(&mut namer, functor, &rows).as_answer()
+    }
+
+    /// The names of types that start with `prefix`, in order. One that takes parameters ends with `(`.
+    pub fn completions(&self, prefix: &str) -> Vec<String> {
+        let names = self
+            .type_names()
+            .into_iter()
+            .map(|(name, _)| format!("{}{}", name.name.as_str(), if name.arity > 0 { "(" } else { "" }));
+        let mut names: Vec<String> = names.filter(|name| name.starts_with(prefix)).collect();
+        names.sort_unstable();
+        names.dedup();
+        names
+    }
+
+    /// Forms of a mistyped signature that `is_valid` accepts, best first.
+    pub fn corrections(
+        &self,
+        subject: crate::spec::Subject,
+        text: &str,
+        is_valid: impl Fn(&str) -> bool,
+    ) -> Vec<String> {
+        repair::corrections(
+            text,
+            subject.functor(&self.program),
+            &self.spec.layers,
+            &self.program.files[0].syntax,
+            is_valid,
+        )
+    }
+
+    /// A copy without the analysis and the steps of undo, to take to another thread.
+    pub fn detached(&self) -> Session {
+        let project = Project { program: self.program.clone(), spec: self.spec.clone() };
+        let mut copy = Session::of(self.setup.clone(), project);
+        (copy.notebook, copy.file_layers, copy.order) =
+            (self.notebook.clone(), self.file_layers.clone(), self.order);
+        copy.rebuild();
+        copy
+    }
+
+    /// The search for repairs of the finding's clause, under the answers so far. It can run on another thread.
+    pub fn repair_job(
+        &self,
+        finding: &Finding,
+    ) -> impl FnOnce() -> Result<Vec<Repair>, OpenError> + Send + use<> {
+        let target = Target::At { path: finding.location.path.clone(), offset: finding.location.span.start };
+        let sources = self.setup.sources().with(self.spec_path(), self.spec_text());
+        let choice = SpecChoice { file: Some(self.spec_path()), entries: Vec::new() };
+        let (root, library) = (self.setup.program.clone(), self.spec.layers.library.clone());
+        move || repair::repairs(&root, &library, &sources, &choice, target, Limits::default())
+    }
+
+    /// Puts the repair into the program and reloads.
+    pub fn mend(&mut self, repair: Repair) -> Result<(Mended, Changes), MendError> {
+        let applied = self.setup.texts.is_empty().then(|| repair::apply(&repair)).transpose()?;
+        let changes = if applied.is_some() {
+            self.reload()?
+        } else {
+            self.replace_text(&repair.path, repair.after.clone())?
+        };
+        Ok((Mended { repair, applied, steps_before: self.past.len() }, changes))
+    }
+
+    /// Whether nothing that [`Session::undo`] could take back has happened since.
+    pub fn is_latest_step(&self, mended: &Mended) -> bool {
+        self.past.len() <= mended.steps_before
+    }
+
+    pub fn unmend(&mut self, Mended { repair, applied, .. }: Mended) -> Result<Changes, MendError> {
+        match applied {
+            Some(applied) => {
+                applied.undo()?;
+                Ok(self.reload()?)
+            }
+            None => Ok(self.replace_text(&repair.path, repair.before)?),
+        }
+    }
+}

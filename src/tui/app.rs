@@ -1,0 +1,221 @@
+//! The screen that is showing, with help on top of it.
+
+use std::collections::VecDeque;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use crossterm::event::{Event, KeyEventKind, MouseButton, MouseEventKind};
+use ratatui::Frame;
+use ratatui::layout::{Position, Size};
+
+use super::home::Home;
+use super::keys::{self, Action};
+use super::theme::Palette;
+use super::widgets::{Motion, Page, centred, pane};
+use super::workbench::Workbench;
+use super::{Environment, Exit, Start};
+use crate::learn::Lesson;
+use crate::session::{Session, SessionFile};
+use crate::spec::Library;
+
+const SMALLEST: Size = Size { width: 40, height: 14 };
+
+/// What a screen is told of the user.
+#[derive(Debug, Clone)]
+pub(super) enum Input {
+    Key(crossterm::event::KeyEvent),
+    Paste(String),
+    Click(Position),
+    Wheel(Position, Motion),
+}
+
+/// What only the real terminal can do.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(super) enum Request {
+    Quit,
+    Redraw,
+    Suspend,
+    Edit { path: PathBuf, line: usize },
+}
+
+/// What a screen cannot do by itself.
+pub(super) enum Wish {
+    Host(Request),
+    Help,
+    Open(Start),
+}
+
+impl Wish {
+    /// The actions that mean the same on every screen.
+    pub fn of(action: Action) -> Option<Self> {
+        match action {
+            Action::Quit => Some(Self::Host(Request::Quit)),
+            Action::Redraw => Some(Self::Host(Request::Redraw)),
+            Action::Suspend => Some(Self::Host(Request::Suspend)),
+            Action::Help => Some(Self::Help),
+            _ => None,
+        }
+    }
+}
+
+enum Screen {
+    Home(Box<Home>),
+    Workbench(Box<Workbench>),
+}
+
+impl Screen {
+    fn open(start: Start, environment: &Environment) -> anyhow::Result<Self> {
+        let workbench = match start {
+            Start::Home => return Ok(Self::Home(Box::new(Home::everything(environment.dialect)))),
+            Start::Lessons => return Ok(Self::Home(Box::new(Home::lessons()))),
+            Start::Program { setup, save_to } => {
+                let library = environment.library(setup.dialect)?;
+                Workbench::saved(SessionFile::start(setup, &library, save_to)?)
+            }
+            Start::Resume(path) => {
+                Workbench::saved(SessionFile::resume(&path, |dialect| environment.library(dialect))?)
+            }
+            Start::Lesson(name) => {
+                let lesson = Lesson::find(&name)?;
+                // The user's own typedefs could change what a lesson describes.
+                let session = Session::start(lesson.setup(), &Library::embedded(lesson.setup().dialect))?;
+                Workbench::of_lesson(lesson, session)
+            }
+        };
+        Ok(Self::Workbench(Box::new(workbench)))
+    }
+}
+
+pub(super) struct App {
+    screen: Screen,
+    help: Option<Page>,
+    requests: VecDeque<Request>,
+    environment: Environment,
+    palette: Palette,
+}
+
+impl App {
+    pub fn open(start: Start, environment: Environment, palette: Palette) -> anyhow::Result<Self> {
+        let screen = Screen::open(start, &environment)?;
+        Ok(Self { screen, help: None, requests: VecDeque::new(), environment, palette })
+    }
+
+    fn workbench(&mut self) -> Option<&mut Workbench> {
+        match &mut self.screen {
+            Screen::Workbench(workbench) => Some(workbench),
+            Screen::Home(_) => None,
+        }
+    }
+
+    /// Whether the screen may have changed.
+    pub fn handle(&mut self, event: Event) -> bool {
+        let input = match event {
+            Event::Key(key) if key.kind != KeyEventKind::Release => Input::Key(key),
+            Event::Paste(text) => Input::Paste(text),
+            Event::Mouse(mouse) => {
+                let position = Position::new(mouse.column, mouse.row);
+                match mouse.kind {
+                    MouseEventKind::Down(MouseButton::Left) => Input::Click(position),
+                    MouseEventKind::ScrollUp => Input::Wheel(position, Motion::Up),
+                    MouseEventKind::ScrollDown => Input::Wheel(position, Motion::Down),
+                    _ => return false,
+                }
+            }
+            other => return matches!(other, Event::Resize(..)),
+        };
+        match &mut self.screen {
+            _ if self.help.is_some() => self.handle_in_help(input),
+            Screen::Home(home) => home.handle(input),
+            Screen::Workbench(workbench) => workbench.handle(input),
+        }
+        self.grant_wishes();
+        true
+    }
+
+    fn handle_in_help(&mut self, input: Input) {
+        let action = match input {
+            Input::Key(key) => keys::action(key, false),
+            Input::Wheel(_, motion) => Some(Action::Go(motion)),
+            Input::Click(_) => Some(Action::Back),
+            Input::Paste(_) => None,
+        };
+        match (action, &mut self.help) {
+            (Some(Action::Go(motion)), Some(help)) => help.go(motion),
+            (Some(Action::Continue), Some(help)) => help.go(Motion::PageDown),
+            (Some(Action::Back | Action::Confirm | Action::Help), _) => self.help = None,
+            _ => action.and_then(Wish::of).into_iter().for_each(|wish| self.grant(wish)),
+        }
+    }
+
+    /// Takes in finished work and changed files. Returns whether the screen may have changed.
+    pub fn tick(&mut self) -> bool {
+        self.wait(Duration::ZERO)
+    }
+
+    /// The same, but gives work in the background some time to finish.
+    pub fn wait(&mut self, patience: Duration) -> bool {
+        let has_changed = self.workbench().is_some_and(|workbench| workbench.tick(patience));
+        self.grant_wishes();
+        has_changed
+    }
+
+    pub fn is_busy(&self) -> bool {
+        matches!(&self.screen, Screen::Workbench(workbench) if workbench.is_busy())
+    }
+
+    fn grant_wishes(&mut self) {
+        let wishes = match &mut self.screen {
+            Screen::Home(home) => std::mem::take(&mut home.wishes),
+            Screen::Workbench(workbench) => std::mem::take(&mut workbench.wishes),
+        };
+        wishes.into_iter().for_each(|wish| self.grant(wish));
+    }
+
+    fn grant(&mut self, wish: Wish) {
+        match wish {
+            Wish::Host(request) => self.requests.push_back(request),
+            Wish::Help => self.help = Some(keys::help()),
+            Wish::Open(start) => match (Screen::open(start, &self.environment), &mut self.screen) {
+                (Ok(screen), _) => self.screen = screen,
+                (Err(error), Screen::Home(home)) => home.fail(error),
+                (Err(error), Screen::Workbench(workbench)) => workbench.fail(error),
+            },
+        }
+    }
+
+    pub fn take_request(&mut self) -> Option<Request> {
+        self.requests.pop_front()
+    }
+
+    pub fn return_from_editor(&mut self, outcome: Result<(), String>) {
+        if let Some(workbench) = self.workbench() {
+            workbench.return_from_editor(outcome);
+        }
+    }
+
+    /// The exit status and a line on how to resume; or why the answers could not be saved.
+    pub fn close(mut self) -> anyhow::Result<(Exit, Option<String>)> {
+        self.workbench().map_or(Ok((Exit::NothingToReport, None)), Workbench::close)
+    }
+
+    pub fn draw(&mut self, frame: &mut Frame) {
+        let (area, buffer) = (frame.area(), frame.buffer_mut());
+        if area.width < SMALLEST.width || area.height < SMALLEST.height {
+            let text = format!("Too small: telltale needs {SMALLEST}. q quits.");
+            return Page::default().say(text).draw(area, buffer);
+        }
+        let mut cursor = match &mut self.screen {
+            Screen::Home(home) => home.draw(area, buffer),
+            Screen::Workbench(workbench) => workbench.draw(area, buffer),
+        };
+        if let Some(help) = &mut self.help {
+            let inside = pane("Keys (Esc closes)", true, centred(area, 80, area.height), buffer);
+            help.draw_scrolling("↓ or PageDown", inside, buffer);
+            cursor = None;
+        }
+        self.palette.finish(buffer);
+        if let Some(cursor) = cursor {
+            frame.set_cursor_position(cursor);
+        }
+    }
+}

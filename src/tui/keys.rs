@@ -1,0 +1,253 @@
+//! One table of keys. Dispatch, the footer and the help page all read it, so they cannot disagree.
+
+use std::fmt;
+
+use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
+use ratatui::text::{Line, Span};
+
+use super::theme;
+use super::widgets::{Motion, Page};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Action {
+    Quit,
+    Help,
+    Redraw,
+    Suspend,
+    Confirm,
+    Back,
+    Go(Motion),
+    NextPane,
+    PreviousPane,
+    ScrollTypes(Motion),
+    Search,
+    Diagnose,
+    Accept,
+    Edit,
+    Skip,
+    Why,
+    Trust,
+    TrustModule,
+    Withdraw,
+    WithdrawAll,
+    Undo,
+    Redo,
+    NextFinding,
+    PreviousFinding,
+    Explain,
+    Repair,
+    OpenEditor,
+    BrowseTypes,
+    SetEntry,
+    Analyse,
+    WriteSpec,
+    Replay,
+    Export,
+    Continue,
+    Hint,
+    Complete,
+    TakeOffer,
+    ClearLine,
+}
+
+/// Where a key works. In a text field only `Typing` does, so letters are text.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Group {
+    Answering,
+    Findings,
+    Session,
+    Moving,
+    Lessons,
+    Typing,
+}
+
+impl Group {
+    const ALL: [Self; 6] =
+        [Self::Answering, Self::Findings, Self::Session, Self::Moving, Self::Typing, Self::Lessons];
+
+    fn title(self) -> &'static str {
+        match self {
+            Self::Answering => "Answering",
+            Self::Findings => "Findings",
+            Self::Session => "The session",
+            Self::Moving => "Getting around",
+            Self::Lessons => "In a lesson",
+            Self::Typing => "In a text field",
+        }
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Key {
+    Letter(char),
+    Control(char),
+    Named(KeyCode),
+}
+
+impl Key {
+    fn of(event: KeyEvent) -> Option<Self> {
+        match (event.code, event.modifiers - KeyModifiers::SHIFT) {
+            (KeyCode::Char(letter), KeyModifiers::NONE) => Some(Letter(letter)),
+            (KeyCode::Char(letter), KeyModifiers::CONTROL) => Some(Control(letter)),
+            (code, KeyModifiers::NONE) => Some(Named(code)),
+            _ => None,
+        }
+    }
+}
+
+impl fmt::Display for Key {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Letter(' ') => f.write_str("Space"),
+            Letter(letter) => write!(f, "{letter}"),
+            Control(letter) => write!(f, "Ctrl-{}", letter.to_ascii_uppercase()),
+            Named(KeyCode::Up) => f.write_str("↑"),
+            Named(KeyCode::Down) => f.write_str("↓"),
+            Named(KeyCode::Left) => f.write_str("←"),
+            Named(KeyCode::Right) => f.write_str("→"),
+            Named(KeyCode::BackTab) => f.write_str("Shift-Tab"),
+            Named(code) => write!(f, "{code:?}"),
+        }
+    }
+}
+
+struct Binding {
+    group: Group,
+    keys: &'static [Key],
+    action: Action,
+    help: &'static str,
+}
+
+const fn bind(group: Group, keys: &'static [Key], action: Action, help: &'static str) -> Binding {
+    Binding { group, keys, action, help }
+}
+
+use Action::*;
+use Group::{Answering, Findings, Lessons, Moving, Session, Typing};
+use Key::{Control, Letter, Named};
+
+#[rustfmt::skip]
+const BINDINGS: &[Binding] = &[
+    bind(Answering, &[Letter('d')], Diagnose, "diagnose the selected predicate"),
+    bind(Answering, &[Letter('a')], Accept, "accept the shown type as the one you intend"),
+    bind(Answering, &[Letter('e')], Edit, "edit the shown type"),
+    bind(Answering, &[Letter('s')], Skip, "skip the question; it comes back last"),
+    bind(Answering, &[Letter('y')], Why, "say why this question is asked"),
+    bind(Answering, &[Letter('t')], Trust, "trust the predicate"),
+    bind(Answering, &[Letter('T')], TrustModule, "trust the predicate's whole module"),
+    bind(Answering, &[Letter('x')], Withdraw, "withdraw the answer that is selected in User"),
+    bind(Answering, &[Letter('X')], WithdrawAll, "withdraw all answers"),
+    bind(Answering, &[Letter('u')], Undo, "undo the last answer, withdrawal or repair"),
+    bind(Answering, &[Letter('U'), Control('r')], Redo, "redo"),
+    bind(Findings, &[Letter('n')], NextFinding, "show the next finding"),
+    bind(Findings, &[Letter('N')], PreviousFinding, "show the previous finding"),
+    bind(Findings, &[Letter('v')], Explain, "step through the clause's check, goal by goal"),
+    bind(Findings, &[Letter('r')], Repair, "list repairs with their diffs; Enter applies one"),
+    bind(Findings, &[Letter('o')], OpenEditor, "open the shown place in $VISUAL or $EDITOR"),
+    bind(Session, &[Letter('w')], WriteSpec, "write the answers to the spec file"),
+    bind(Session, &[Letter('b')], BrowseTypes, "browse the definitions of types"),
+    bind(Session, &[Letter('E')], SetEntry, "type the entry: how the program is called"),
+    bind(Session, &[Letter('A')], Analyse, "analyse again, after Esc has cancelled it"),
+    bind(Session, &[Letter('p')], Replay, "replay the session, answer by answer"),
+    bind(Session, &[Letter('m')], Export, "export the session as Markdown"),
+    bind(Moving, &[Named(KeyCode::Up), Letter('k'), Named(KeyCode::Left)], Go(Motion::Up), "up, or a step back"),
+    bind(Moving, &[Named(KeyCode::Down), Letter('j'), Named(KeyCode::Right)], Go(Motion::Down), "down, or a step on"),
+    bind(Moving, &[Named(KeyCode::PageUp)], Go(Motion::PageUp), "a page up"),
+    bind(Moving, &[Named(KeyCode::PageDown)], Go(Motion::PageDown), "a page down"),
+    bind(Moving, &[Named(KeyCode::Home), Letter('g')], Go(Motion::First), "to the start"),
+    bind(Moving, &[Named(KeyCode::End), Letter('G')], Go(Motion::Last), "to the end"),
+    bind(Moving, &[Named(KeyCode::Tab)], NextPane, "next pane"),
+    bind(Moving, &[Named(KeyCode::BackTab)], PreviousPane, "previous pane"),
+    bind(Moving, &[Letter('J')], ScrollTypes(Motion::PageDown), "scroll Types down, from any pane"),
+    bind(Moving, &[Letter('K')], ScrollTypes(Motion::PageUp), "scroll Types up"),
+    bind(Moving, &[Letter('/')], Search, "search the focused list or the source"),
+    bind(Moving, &[Named(KeyCode::Enter)], Confirm, "open, diagnose, edit or explain what is selected"),
+    bind(Moving, &[Named(KeyCode::Esc)], Back, "back out one level, or cancel the analysis"),
+    bind(Moving, &[Letter('?')], Help, "list the keys"),
+    bind(Moving, &[Control('l')], Redraw, "redraw the screen"),
+    bind(Moving, &[Control('z')], Suspend, "suspend; the shell's fg comes back"),
+    bind(Moving, &[Letter('q'), Control('c')], Quit, "quit; every answer is already saved"),
+    bind(Typing, &[Named(KeyCode::Enter)], Confirm, "confirm"),
+    bind(Typing, &[Named(KeyCode::Esc)], Back, "cancel"),
+    bind(Typing, &[Control('u')], ClearLine, "clear the line; Ctrl-Z undoes an edit"),
+    bind(Typing, &[Named(KeyCode::Tab)], Complete, "complete a type's name"),
+    bind(Typing, &[Named(KeyCode::Down)], TakeOffer, "take the correction, or the next likely type or match"),
+    bind(Typing, &[Named(KeyCode::Up)], Go(Motion::Up), "go back to the likely type before"),
+    bind(Typing, &[Control('c')], Quit, "quit"),
+    bind(Lessons, &[Letter(' ')], Continue, "go on to the next step"),
+    bind(Lessons, &[Letter('h')], Hint, "show a hint"),
+];
+
+pub(super) fn action(event: KeyEvent, is_typing: bool) -> Option<Action> {
+    let key = Key::of(event)?;
+    let mut in_force = BINDINGS.iter().filter(|binding| (binding.group == Typing) == is_typing);
+    in_force.find(|binding| binding.keys.contains(&key)).map(|binding| binding.action)
+}
+
+/// An action that is worth offering now, with a word or two for it.
+pub(super) type Offer = (Action, &'static str);
+
+/// As many of the offers as fit, first ones first. The way to help and the way out always stay.
+pub(super) fn footer(offers: &[Offer], is_typing: bool, width: u16) -> Line<'static> {
+    let spans = |&(action, label): &Offer| {
+        let binding = BINDINGS
+            .iter()
+            .find(|binding| binding.action == action && (binding.group == Typing) == is_typing);
+        let key = binding.map(|binding| binding.keys[0].to_string()).unwrap_or_default();
+        Line::from(vec![Span::styled(format!(" {key}"), theme::ACCENT), Span::raw(format!(" {label} "))])
+    };
+    let always: &[Offer] = if is_typing { &[] } else { &[(Help, "help"), (Quit, "quit")] };
+    let mut used: usize = always.iter().map(|offer| spans(offer).width()).sum();
+    let fitting = offers.iter().map(spans).take_while(|offer| {
+        used += offer.width();
+        used <= width.into()
+    });
+    fitting.chain(always.iter().map(spans)).flat_map(|offer| offer.spans).collect()
+}
+
+pub(super) fn help() -> Page {
+    let mut page = Page::default();
+    page.say(
+        "telltale asks which types you intend, and finds the clause that breaks them. (C) is a call type: the \
+         arguments when a predicate is called. (S) is a success type: the arguments once it has succeeded.",
+    );
+    for group in Group::ALL {
+        page.gap().styled(group.title(), theme::STRONG);
+        for binding in BINDINGS.iter().filter(|binding| binding.group == group) {
+            let keys: Vec<String> = binding.keys.iter().map(Key::to_string).collect();
+            page.hanging(
+                Span::styled(format!("  {:<10} ", keys.join(" ")), theme::ACCENT),
+                binding.help,
+                theme::PLAIN,
+            );
+        }
+    }
+    page
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_key_has_two_meanings() {
+        let mut seen = Vec::new();
+        for binding in BINDINGS {
+            for key in binding.keys {
+                let meaning = (key, binding.group == Typing);
+                assert!(!seen.contains(&meaning), "{key} is bound twice");
+                seen.push(meaning);
+            }
+        }
+    }
+
+    #[test]
+    fn the_manual_has_every_key() {
+        let manual = include_str!("../../docs/keys.md");
+        for binding in BINDINGS {
+            let keys: Vec<String> = binding.keys.iter().map(|key| format!("`{key}`")).collect();
+            let row = format!("| {} | {} |", keys.join(" "), binding.help);
+            assert!(manual.contains(&row), "docs/keys.md lacks: {row}");
+        }
+    }
+}

@@ -1,0 +1,193 @@
+//! The texts of the Types pane.
+
+use ratatui::text::Span;
+
+use crate::analysis::{Finding, Port, Question};
+use crate::program::PredId;
+use crate::report::counted;
+use crate::session::{ArgumentView, Relation, Session, TypeText, Verdict};
+use crate::spec::Subject;
+use crate::tui::theme;
+use crate::tui::widgets::Page;
+
+const MAX_DOUBTS: usize = 50;
+
+/// As in `(C) safe/3`.
+pub(super) fn tagged(session: &Session, question: Question) -> String {
+    format!("({}) {}", question.port.tag(), question.subject.name(session.program()))
+}
+
+/// As in `call type of safe/3`.
+pub(super) fn named(session: &Session, question: Question) -> String {
+    let port = if question.port == Port::Call { "call" } else { "success" };
+    format!("{port} type of {}", question.subject.name(session.program()))
+}
+
+pub(super) fn title(session: &Session, question: Question) -> String {
+    format!("Types: {}", named(session, question))
+}
+
+pub(super) fn text(text: &str) -> Page {
+    let mut page = Page::default();
+    page.say(text);
+    page
+}
+
+pub(super) fn predicate(session: &Session, id: PredId, is_analysing: bool) -> Page {
+    let mut page = Page::default();
+    let ports = [
+        ("call", Question::call(Subject::Defined(id))),
+        ("success", Question::success(Subject::Defined(id))),
+    ];
+    let mut section = |heading: &str, find: &dyn Fn(Question) -> Option<TypeText>| {
+        let found: Vec<_> =
+            ports.iter().filter_map(|(name, question)| Some((name, find(*question)?))).collect();
+        let mut definitions: Vec<&String> = Vec::new();
+        for (index, (name, types)) in found.iter().enumerate() {
+            if index == 0 {
+                page.styled(heading, theme::STRONG);
+            }
+            page.fields(name, &types.signatures);
+            let new: Vec<_> = types.definitions.iter().filter(|own| !definitions.contains(own)).collect();
+            definitions.extend(new);
+        }
+        page.fields("where", definitions);
+        !found.is_empty()
+    };
+    let is_inferred =
+        section("Inferred: what the program does", &|question| session.inferred(question).cloned());
+    section("Specified: what you intend", &|question| session.given(question));
+    match (is_inferred, is_analysing, session.is_analysed()) {
+        (false, true, _) => page.say("Inferring its types…"),
+        (false, false, true) => page.say("No entry leads here, so nothing is inferred. E types one."),
+        (false, false, false) => page.say("The program is not analysed. A analyses it."),
+        (true, ..) => &mut page,
+    };
+    page.fields("note", session.notes());
+    page
+}
+
+pub(super) fn question(session: &Session, question: Question, shows_why: bool) -> Page {
+    let name = question.subject.name(session.program());
+    let asked = match question.port {
+        Port::Call => format!("Is this how {name} is meant to be called?"),
+        Port::Success => format!("Is this what {name} should give when it succeeds?"),
+    };
+    let mut page = why(session, question, shows_why);
+    page.say(asked);
+    with_examples(&mut page, session, question, &session.suggestion(question));
+    if session.inferred(question).is_none() {
+        page.styled("Nothing was inferred for it, so this says little. e makes it precise.", theme::FAINT);
+    }
+    page
+}
+
+pub(super) fn answer(session: &Session, question: Question, shows_why: bool) -> Page {
+    let mut page = why(session, question, shows_why);
+    let given = session.given(question).unwrap_or_default();
+    page.say("Specified as:");
+    with_examples(&mut page, session, question, &given);
+    if let Some(inferred) = session.inferred(question).filter(|inferred| **inferred != given) {
+        page.fields("inferred", &inferred.signatures).fields("where", &inferred.definitions);
+    }
+    page
+}
+
+fn why(session: &Session, question: Question, is_shown: bool) -> Page {
+    let mut page = Page::default();
+    if is_shown {
+        page.hanging(Span::styled("Why: ", theme::ACCENT), session.why(question).join(" "), theme::PLAIN);
+    }
+    page
+}
+
+fn with_examples(page: &mut Page, session: &Session, question: Question, types: &TypeText) {
+    for signature in &types.signatures {
+        page.hanging("  ".into(), signature, theme::ACCENT);
+    }
+    for definition in &types.definitions {
+        page.hanging(Span::styled("  where ", theme::FAINT), definition, theme::PLAIN);
+    }
+    if let Ok(draft) = session.draft(question, &types.as_answer()) {
+        arguments(page, &draft.arguments);
+    }
+}
+
+/// Example values of each argument, and where it differs from the inferred type.
+pub(super) fn arguments(page: &mut Page, arguments: &[ArgumentView]) {
+    for (number, argument) in (1..).zip(arguments) {
+        let examples = match argument.type_name.as_str() {
+            "any" => "anything, or unbound".to_owned(),
+            _ if argument.examples.is_empty() => "no value at all".to_owned(),
+            _ => format!("e.g. {}", argument.examples.join("   ")),
+        };
+        let label = format!("arg {number}  ");
+        let indent = Span::raw(" ".repeat(label.len()));
+        page.hanging(Span::styled(label, theme::FAINT), examples, theme::PLAIN);
+        match &argument.relation {
+            Some(Relation::Excludes(value)) => {
+                page.hanging(indent, format!("rules out {value}, which was inferred"), theme::DOUBTFUL)
+            }
+            Some(Relation::Wider(value)) => {
+                page.hanging(indent, format!("wider than inferred: also allows {value}"), theme::FAINT)
+            }
+            Some(Relation::Same) | None => page,
+        };
+    }
+}
+
+pub(super) fn finding(finding: &Finding) -> Page {
+    let mut page = Page::default();
+    page.styled(&finding.message, theme::severity(finding.severity));
+    match (&finding.mismatch, &finding.label) {
+        (Some(mismatch), _) => {
+            page.field("expected", &mismatch.expected, theme::STRONG).field(
+                "found",
+                &mismatch.found,
+                theme::STRONG,
+            );
+            page.fields(
+                "example",
+                mismatch.witness.iter().map(|value| format!("{value} can arrive, and does not fit")),
+            );
+        }
+        (None, label) => drop(page.fields("here", label.iter().map(|(_, words)| words))),
+    }
+    let variables: Vec<String> =
+        finding.variables.iter().map(|(name, type_name)| format!("{name}: {type_name}")).collect();
+    let related = finding.related.iter().map(|related| {
+        let (location, is_near) = (&related.location, related.location.file == finding.location.file);
+        let file = if is_near { String::new() } else { format!("{}, ", location.path.display()) };
+        format!("{file}line {}: {}", location.position().line, related.message)
+    });
+    page.fields("types", Some(variables.join(",  ")).filter(|text| !text.is_empty()))
+        .fields("where", &finding.definitions)
+        .fields("slice", finding.slice.iter().map(|slice| &slice.text))
+        .fields("see", related)
+        .fields("note", &finding.notes);
+    page
+}
+
+/// Ask has nothing left to show.
+pub(super) fn ending(session: &Session) -> Page {
+    let mut page = Page::default();
+    let name = session.diagnosed().map(|id| session.program().name_of(id)).unwrap_or_default();
+    match session.verdict() {
+        Verdict::NotStarted | Verdict::Asking => page.say("Select a predicate and press d. Its questions appear in Ask."),
+        Verdict::Incorrect => page.say("No question is left. n shows the incorrect clause."),
+        Verdict::Correct => page.styled(format!("{name} is correct with respect to the specification."), theme::GOOD).say(
+            "Every call and every success in it, and in what it calls, fits the types in User. Trusted predicates \
+             were not checked. If it still misbehaves, make an answer more precise; or else the fault is one that \
+             types cannot see.",
+        ),
+        Verdict::Unproved => {
+            let count = counted(session.doubts().count(), "condition");
+            page.styled(format!("No clause contradicts your answers. Left unproved: {count}."), theme::DOUBTFUL);
+            for doubt in session.doubts().take(MAX_DOUBTS) {
+                page.field(&format!("line {}", doubt.location.position().line), &doubt.message, theme::PLAIN);
+            }
+            &mut page
+        }
+    };
+    page
+}

@@ -1,0 +1,228 @@
+//! A list with a page for its selected row: the type browser, the replay and the repairs.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Constraint, Layout, Position, Rect};
+use ratatui::text::Line;
+
+use super::{Dialog, Workbench};
+use crate::repair::{Class, Repair};
+use crate::report::counted;
+use crate::session::{Move, Session, Verdict};
+use crate::spec::Layer;
+use crate::syntax::Functor;
+use crate::tui::app::Input;
+use crate::tui::chrome::Message;
+use crate::tui::keys::{self, Action, Offer};
+use crate::tui::theme;
+use crate::tui::widgets::{List, Motion, Page, Search, Searched, pane};
+
+enum Items {
+    Types(Vec<(Functor, Layer)>),
+    Moves(Vec<Move>),
+    Repairs(Vec<Repair>),
+}
+
+pub(super) struct Picker {
+    items: Items,
+    rows: Vec<String>,
+    list: List,
+    /// Made when it is first drawn.
+    page: Option<Page>,
+    page_area: Rect,
+    search: Option<Search>,
+}
+
+impl Picker {
+    fn new(rows: Vec<String>, items: Items) -> Self {
+        Self { items, rows, list: List::default(), page: None, page_area: Rect::ZERO, search: None }
+    }
+
+    pub fn of_types(session: &Session) -> Self {
+        let names = session.type_names();
+        let row = |(name, _): &(Functor, Layer)| {
+            if name.arity == 0 { name.name.as_str().to_owned() } else { name.to_string() }
+        };
+        Self::new(names.iter().map(row).collect(), Items::Types(names))
+    }
+
+    pub fn of_moves(moves: Vec<Move>) -> Self {
+        let row = |(number, own): (usize, &Move)| {
+            format!("{number}. ({}) {}", own.asked.port.tag(), own.asked.predicate)
+        };
+        Self::new((1..).zip(&moves).map(row).collect(), Items::Moves(moves))
+    }
+
+    pub fn of_repairs(repairs: Vec<Repair>) -> Self {
+        let row = |(number, repair): (usize, &Repair)| {
+            format!("{number}. line {}: {}", repair.line, repair.description)
+        };
+        Self::new((1..).zip(&repairs).map(row).collect(), Items::Repairs(repairs))
+    }
+
+    pub fn is_typing(&self) -> bool {
+        self.search.is_some()
+    }
+
+    pub fn guidance(&self) -> (Message, Vec<Offer>) {
+        let mut offers =
+            vec![(Action::Go(Motion::Down), "next"), (Action::Search, "search"), (Action::Back, "close")];
+        let text = match self.items {
+            Items::Types(_) => {
+                "An answer can use any of these types. In a definition, ; separates the alternatives and @ takes in another type."
+            }
+            Items::Moves(_) => {
+                "Your answers in the order given, and what each one decided. Nothing here changes the session."
+            }
+            Items::Repairs(_) => {
+                offers.insert(0, (Action::Confirm, "apply"));
+                "Each of these removes the finding, but only you know which one you meant. Enter writes it into the program, and u then undoes it."
+            }
+        };
+        if self.is_typing() {
+            offers = Search::OFFERS.to_vec();
+        }
+        (Message::plain(text), offers)
+    }
+
+    pub fn draw(&mut self, session: &Session, area: Rect, buffer: &mut Buffer) -> Option<Position> {
+        let (area, cursor) = self.search.as_ref().map_or((area, None), |search| search.draw(area, buffer));
+        let beside =
+            Layout::horizontal([Constraint::Length((area.width * 3 / 10).min(36)), Constraint::Fill(1)]);
+        let (titles, layout) = match self.items {
+            Items::Types(_) => (["Type names", "Definition"], beside),
+            Items::Moves(_) => (["Replay", "Answer"], beside),
+            Items::Repairs(_) => {
+                let height = (self.rows.len() as u16 + 2).min(area.height * 2 / 5).max(3);
+                (
+                    ["Repairs, the likeliest first", "Diff"],
+                    Layout::vertical([Constraint::Length(height), Constraint::Fill(1)]),
+                )
+            }
+        };
+        let [list, page] = layout.areas(area);
+        let row = |index: usize| Line::raw(self.rows[index].clone());
+        self.list.draw(self.rows.len(), row, true, pane(titles[0], true, list, buffer), buffer);
+        self.page_area = page;
+        self.page(session).draw_scrolling("J scrolls", pane(titles[1], false, page, buffer), buffer);
+        cursor
+    }
+
+    fn page(&mut self, session: &Session) -> &mut Page {
+        self.page.get_or_insert_with(|| {
+            let page = match &self.items {
+                Items::Types(names) => {
+                    self.list.pick(names).map(|(name, layer)| definition(session, *name, *layer))
+                }
+                Items::Moves(moves) => self.list.pick(moves).map(replayed),
+                Items::Repairs(repairs) => self.list.pick(repairs).map(diff),
+            };
+            page.unwrap_or_default()
+        })
+    }
+
+    /// Returns the action if it is not the picker's own.
+    fn handle(&mut self, session: &Session, input: Input) -> Option<Action> {
+        let len = self.rows.len();
+        let selected = self.list.selected(len);
+        let action = match (&mut self.search, input) {
+            (Some(search), input) => {
+                match search.handle(input) {
+                    Searched::Find(text, skipped) => {
+                        let from = selected.unwrap_or(0) + skipped;
+                        search.has_no_match =
+                            !self.list.find(&text, from, len, |index| self.rows[index].clone());
+                    }
+                    Searched::Done | Searched::Quit => self.search = None,
+                    Searched::Nothing => {}
+                }
+                None
+            }
+            (None, Input::Key(key)) => keys::action(key, false),
+            (None, Input::Wheel(at, motion)) if self.page_area.contains(at) => {
+                Some(Action::ScrollTypes(motion))
+            }
+            (None, Input::Wheel(_, motion)) => Some(Action::Go(motion)),
+            (None, Input::Click(at)) => {
+                self.list.click(at, len);
+                None
+            }
+            (None, Input::Paste(_)) => None,
+        };
+        match action {
+            Some(Action::Go(motion)) => self.list.go(motion, len),
+            Some(Action::ScrollTypes(motion)) => self.page(session).go(motion),
+            Some(Action::Search) => self.search = Some(Search::default()),
+            Some(other) => return Some(other),
+            None => {}
+        }
+        self.page.take_if(|_| self.list.selected(len) != selected);
+        None
+    }
+}
+
+impl Workbench {
+    pub(super) fn open_picker(&mut self, picker: Picker) {
+        self.dialog = Some(Dialog::Picker(Box::new(picker)));
+    }
+
+    pub(super) fn in_picker(&mut self, mut picker: Box<Picker>, input: Input) {
+        match (picker.handle(&self.session, input), &picker.items) {
+            (Some(Action::Confirm), Items::Repairs(repairs)) => {
+                picker.list.pick(repairs).into_iter().for_each(|repair| self.mend(repair.clone()))
+            }
+            (Some(Action::Back | Action::Confirm), _) => {}
+            _ => self.dialog = Some(Dialog::Picker(picker)),
+        }
+    }
+}
+
+fn definition(session: &Session, name: Functor, layer: Layer) -> Page {
+    let mut page = Page::default();
+    let text = session.definition(name).unwrap_or_else(|| format!("{} is a base type.", name.name.as_str()));
+    page.styled(text, theme::STRONG).gap();
+    page.field("layer", format!("{layer:?}").to_lowercase(), theme::PLAIN)
+        .fields("e.g.", session.examples(name));
+    page
+}
+
+fn diff(repair: &Repair) -> Page {
+    let mut page = Page::default();
+    if repair.class != Class::Clean {
+        page.styled(format!("A {} problem is left after this repair.", repair.class.name()), theme::DOUBTFUL);
+    }
+    // The first two lines only name the file.
+    for line in repair.diff().lines().skip(2) {
+        let style = match line.chars().next() {
+            Some('+') => theme::ADDED,
+            Some('-') => theme::REMOVED,
+            Some(' ') => theme::PLAIN,
+            _ => theme::FAINT,
+        };
+        page.styled(line, style);
+    }
+    page
+}
+
+fn replayed(own: &Move) -> Page {
+    let mut page = Page::default();
+    page.field("why", own.why.join(" "), theme::PLAIN);
+    if let Some(suggested) = own.suggested.as_ref().filter(|_| !own.asked.is_accepted) {
+        page.field("shown", suggested.as_answer(), theme::PLAIN);
+    }
+    page.field(
+        if own.asked.is_accepted { "accepted" } else { "answer" },
+        own.asked.answer.as_answer(),
+        theme::ACCENT,
+    );
+    let outcome = match own.verdict {
+        Verdict::NotStarted | Verdict::Asking => format!("{} left", counted(own.questions_left, "question")),
+        Verdict::Incorrect => "an incorrect clause is known".to_owned(),
+        Verdict::Unproved => "no clause is incorrect, but not all is proved".to_owned(),
+        Verdict::Correct => "correct with respect to the specification".to_owned(),
+    };
+    page.field("then", outcome, theme::STRONG);
+    for finding in &own.findings {
+        page.field(&format!("line {}", finding.location.position().line), &finding.message, theme::BAD);
+    }
+    page
+}

@@ -1,0 +1,212 @@
+//! Typing an answer or an entry, with its errors, examples and likely alternatives shown beneath.
+
+use crossterm::event::{KeyCode, KeyEvent};
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Constraint, Layout, Position, Rect};
+use ratatui::text::Span;
+
+use super::pages;
+use crate::analysis::Question;
+use crate::program::PredId;
+use crate::session::{ArgumentView, DraftError, Session};
+use crate::spec::Subject;
+use crate::tui::app::Input;
+use crate::tui::chrome::Message;
+use crate::tui::keys::{self, Action, Offer};
+use crate::tui::theme;
+use crate::tui::widgets::{Field, Motion, Page, pane};
+
+const MAX_SHOWN_OFFERS: usize = 3;
+const MAX_QUOTED_CHARS: usize = 30;
+
+#[derive(Debug, Clone, Copy)]
+pub(super) enum Target {
+    Answer(Question),
+    Entry(PredId),
+}
+
+pub(super) enum Edited {
+    Open,
+    Cancelled,
+    Confirmed(Target, String),
+}
+
+pub(super) struct TypeEditor {
+    target: Target,
+    title: String,
+    field: Field,
+    is_valid: bool,
+    /// What the user typed, then its corrections or likely alternatives, each with where it comes from.
+    texts: Vec<(String, &'static str)>,
+    /// Which of them is in the field.
+    taken: usize,
+    page: Page,
+}
+
+impl TypeEditor {
+    pub fn new(session: &Session, target: Target) -> Self {
+        let (title, text) = match target {
+            Target::Answer(question) => {
+                let shown = session.given(question).unwrap_or_else(|| session.suggestion(question));
+                (format!("Types: the intended {}", pages::named(session, question)), shown.as_answer())
+            }
+            Target::Entry(id) => ("Types: the entry".to_owned(), session.entry_text(id)),
+        };
+        let field = Field::new(&text);
+        let mut editor =
+            Self { target, title, field, is_valid: true, texts: Vec::new(), taken: 0, page: Page::default() };
+        editor.text_changed(session);
+        editor
+    }
+
+    pub fn handle(&mut self, session: &Session, input: Input) -> Edited {
+        let before = self.field.text();
+        match input {
+            Input::Key(key) => match keys::action(key, true) {
+                Some(Action::Back) => return Edited::Cancelled,
+                Some(Action::Confirm) if self.is_valid => return Edited::Confirmed(self.target, before),
+                Some(Action::TakeOffer) => return self.take(session, self.taken + 1),
+                Some(Action::Go(Motion::Up)) => return self.take(session, self.taken + self.texts.len() - 1),
+                Some(Action::Complete) => self.complete(session),
+                _ => self.press(key),
+            },
+            Input::Paste(text) => self.field.paste(&text),
+            Input::Wheel(_, motion) => self.page.go(motion),
+            Input::Click(_) => {}
+        }
+        if self.field.text() != before {
+            self.text_changed(session);
+        }
+        Edited::Open
+    }
+
+    fn press(&mut self, key: KeyEvent) {
+        match key.code {
+            KeyCode::PageUp => self.page.go(Motion::PageUp),
+            KeyCode::PageDown => self.page.go(Motion::PageDown),
+            _ => self.field.press(key),
+        }
+    }
+
+    fn take(&mut self, session: &Session, index: usize) -> Edited {
+        self.taken = index % self.texts.len();
+        self.field.replace(&self.texts[self.taken].0);
+        self.describe(self.check(session));
+        Edited::Open
+    }
+
+    /// Goes as far as the names agree, and lists them if that is no further.
+    fn complete(&mut self, session: &Session) {
+        let word = self.field.word().to_owned();
+        let names = session.completions(&word);
+        let shared = names.iter().map(String::as_str).reduce(common_start).unwrap_or(&word);
+        if shared.len() > word.len() {
+            return self.field.paste(&shared[word.len()..]);
+        }
+        self.page = pages::text(&match names.is_empty() {
+            true => format!("No type's name starts with `{word}`."),
+            false => names.iter().map(|name| name.replace('(', "(…)")).collect::<Vec<_>>().join("  "),
+        });
+    }
+
+    fn check(&self, session: &Session) -> Result<Vec<ArgumentView>, DraftError> {
+        match self.target {
+            Target::Answer(question) => {
+                session.draft(question, &self.field.text()).map(|draft| draft.arguments)
+            }
+            Target::Entry(_) => session.draft_entry(&self.field.text()).map(|()| Vec::new()),
+        }
+    }
+
+    fn text_changed(&mut self, session: &Session) {
+        let (text, checked) = (self.field.text(), self.check(session));
+        let corrections = match self.target {
+            _ if checked.is_ok() => Vec::new(),
+            Target::Answer(question) => {
+                session.corrections(question.subject, &text, |own| session.draft(question, own).is_ok())
+            }
+            Target::Entry(id) => {
+                session.corrections(Subject::Defined(id), &text, |own| session.draft_entry(own).is_ok())
+            }
+        };
+        let mut offered: Vec<(String, &str)> =
+            corrections.into_iter().map(|own| (own, "corrected")).collect();
+        if let (true, Target::Answer(question)) = (offered.is_empty(), self.target) {
+            offered = session.alternatives(question);
+        }
+        offered.retain(|(own, _)| *own != text);
+        (self.texts, self.taken) = (std::iter::once((text, "as you had it")).chain(offered).collect(), 0);
+        self.describe(checked);
+    }
+
+    fn describe(&mut self, checked: Result<Vec<ArgumentView>, DraftError>) {
+        let (mut page, text) = (Page::default(), self.field.text());
+        self.is_valid = checked.is_ok();
+        match checked {
+            Ok(arguments) => {
+                pages::arguments(page.styled("Valid. Enter confirms it.", theme::GOOD), &arguments)
+            }
+            Err(error) => {
+                let piece =
+                    text.get(error.span.range()).filter(|piece| (1..MAX_QUOTED_CHARS).contains(&piece.len()));
+                let piece = piece.filter(|piece| **piece != text && !error.message.contains(piece));
+                let place = piece.map(|piece| format!(" (at `{piece}`)")).unwrap_or_default();
+                page.hanging(
+                    Span::styled("Not valid: ", theme::BAD),
+                    format!("{}{place}", error.message),
+                    theme::PLAIN,
+                );
+            }
+        }
+        for step in (1..self.texts.len()).take(MAX_SHOWN_OFFERS) {
+            let (offer, source) = &self.texts[(self.taken + step) % self.texts.len()];
+            let label = Span::styled(if step == 1 { "↓ takes " } else { "   then " }, theme::ACCENT);
+            page.hanging(label, format!("{offer}  ({source})"), theme::PLAIN);
+        }
+        self.page = page;
+    }
+
+    pub fn guidance(&self) -> (Message, Vec<Offer>) {
+        let text = match self.target {
+            Target::Answer(_) => {
+                "Give each argument a type: int, atom, list(int), any and so on. To define one, end with a full stop \
+                 and add: typedef tree ---> nil ; t(tree, int, tree)"
+            }
+            Target::Entry(_) => {
+                "Say how the program is called, with a type for each argument: int, atom, list(int) and so on. An output is any."
+            }
+        };
+        let offers = [
+            (Action::Confirm, "confirm"),
+            (Action::Back, "cancel"),
+            (Action::ClearLine, "clear"),
+            (Action::Complete, "complete"),
+        ];
+        (
+            Message::plain(text),
+            offers
+                .into_iter()
+                .chain((self.texts.len() > 1).then_some((Action::TakeOffer, "take the offer")))
+                .collect(),
+        )
+    }
+
+    pub fn height(&mut self, width: u16) -> u16 {
+        self.field.height(width.saturating_sub(2)).saturating_add(self.page.height(width))
+    }
+
+    pub fn draw(&mut self, area: Rect, buffer: &mut Buffer) -> Option<Position> {
+        let inside = pane(&self.title, true, area, buffer);
+        let height =
+            self.field.height(inside.width.saturating_sub(2)).min(inside.height.saturating_sub(2).max(1));
+        let [line, rest] = Layout::vertical([Constraint::Length(height), Constraint::Fill(1)]).areas(inside);
+        let [prompt, field] = Layout::horizontal([Constraint::Length(2), Constraint::Fill(1)]).areas(line);
+        Page::default().styled(">", theme::ACCENT).draw(prompt, buffer);
+        self.page.draw_scrolling("PageDown", rest, buffer);
+        self.field.draw(field, buffer)
+    }
+}
+
+fn common_start<'a>(a: &'a str, b: &'a str) -> &'a str {
+    &a[..a.chars().zip(b.chars()).take_while(|(a, b)| a == b).map(|(shared, _)| shared.len_utf8()).sum()]
+}

@@ -1,30 +1,40 @@
 //! The grammar of the command line. Doc comments here are the help text.
 
 use std::ffi::OsString;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::error::ErrorKind;
+use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
 
 use super::check::Check;
 use super::diagnose::Diagnose;
 use super::fix::Fix;
 use super::infer::Infer;
+use super::interactive::Open;
 use super::prove::Prove;
 use super::saved::Saved;
-use crate::syntax::Dialect;
+use crate::syntax::{Dialect, Functor, nearest};
+
+const USAGE: &str = "telltale [OPTIONS] [FILE]\n       telltale <COMMAND> [OPTIONS] [ARGUMENTS]";
 
 const EXAMPLES: &str = "\
 Examples:
-  telltale check src/               report the faults in a project
+  telltale queens.pl          find the faulty clause by answering questions
+  telltale resume             go on with the latest session
+  telltale check src/         report the faults in a project, with no spec needed
+  telltale fix queens.pl      see repairs for them
+  telltale learn              take the lessons
 
 Exit status: 0 nothing to report, 1 findings, 2 could not do the job.";
 
 /// Finds the faulty clause in a Prolog program without running it
 #[derive(Debug, Parser)]
-#[command(name = "telltale", version, after_help = EXAMPLES, max_term_width = 100)]
+#[command(name = "telltale", version, override_usage = USAGE, after_help = EXAMPLES, max_term_width = 100)]
 pub(super) struct Arguments {
     #[command(subcommand)]
     pub command: Option<Command>,
+    #[command(flatten)]
+    pub open: Open,
     #[command(flatten)]
     pub options: Options,
 }
@@ -36,6 +46,15 @@ pub(super) enum Command {
     Diagnose(Diagnose),
     Fix(Fix),
     Prove(Prove),
+    /// Take the lessons
+    #[command(after_help = "Examples:\n  telltale learn\n  telltale learn 3")]
+    Learn {
+        /// A lesson's number or name, or a lesson file
+        lesson: Option<String>,
+    },
+    /// Go on with a saved session
+    #[command(after_help = "Examples:\n  telltale resume\n  telltale resume queens.ron")]
+    Resume(Saved),
     /// List the saved sessions, the latest first
     #[command(after_help = "Example:\n  telltale sessions --format json")]
     Sessions,
@@ -84,6 +103,31 @@ pub(super) enum Format {
 
 impl Arguments {
     pub fn read(words: &[OsString]) -> Result<Self, clap::Error> {
-        Self::try_parse_from(words)
+        let parsed = Self::try_parse_from(words);
+        let first = words.get(1).map(Path::new).unwrap_or(Path::new(""));
+        match &parsed {
+            Ok(Self { command: Some(_), open: Open { file: Some(file), .. }, .. }) => {
+                let message = format!("the command comes first, and then {}", file.display());
+                Err(Self::command().error(ErrorKind::ArgumentConflict, message))
+            }
+            // A command that lacks its file, and is the name of a file, means that file.
+            Err(error) if error.kind() == ErrorKind::MissingRequiredArgument && first.is_file() => {
+                let mut words = words.to_vec();
+                words[1] = Path::new(".").join(first).into();
+                Self::try_parse_from(words).or(parsed)
+            }
+            Ok(Self { command: None, .. }) | Err(_) => misspelt_command(first).map_or(parsed, Err),
+            Ok(_) => parsed,
+        }
     }
+}
+
+/// Any word may be a file's name, so clap suggests no command.
+fn misspelt_command(word: &Path) -> Option<clap::Error> {
+    let name = word.to_str().filter(|name| name.chars().all(char::is_alphabetic) && !word.exists())?;
+    let mut root = Arguments::command();
+    let commands = root.get_subcommands().map(|command| (command.get_name(), 0));
+    let near = nearest(Functor::new(name, 0), commands).filter(|_| root.find_subcommand(name).is_none())?;
+    let message = format!("there is no command or file `{name}`; did you mean `{}`?", near.name.as_str());
+    Some(root.error(ErrorKind::InvalidSubcommand, message))
 }

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, anyhow};
+use anyhow::{Result, anyhow, ensure};
 
 use super::arguments::Options;
 use crate::program::{Disk, Loader, PredId, Program};
@@ -14,6 +14,15 @@ impl Options {
         SpecChoice { file: self.spec.clone(), entries: self.entries.clone() }
     }
 
+    pub fn ensure_no_spec(&self) -> Result<()> {
+        ensure!(
+            self.spec.is_none() && self.entries.is_empty(),
+            "a saved session keeps its own --spec and --entry. To change them, run \
+             `telltale FILE.pl --session SESSION.ron` with the new ones"
+        );
+        Ok(())
+    }
+
     /// Never dropped: the process ends sooner without that.
     pub fn project(&self, file: &Path) -> Result<&'static Project> {
         let library = library(self.dialect)?;
@@ -22,10 +31,14 @@ impl Options {
     }
 }
 
+pub(super) fn config_dir() -> Option<PathBuf> {
+    directories::ProjectDirs::from("", "", "telltale").map(|folders| folders.config_dir().to_owned())
+}
+
 /// The embedded specs, and those in the user's configuration directory.
 pub(super) fn library(dialect: Dialect) -> Result<Library, SpecError> {
-    match directories::ProjectDirs::from("", "", "telltale") {
-        Some(folders) => Library::with_config(dialect, folders.config_dir()),
+    match config_dir() {
+        Some(directory) => Library::with_config(dialect, &directory),
         None => Ok(Library::embedded(dialect)),
     }
 }

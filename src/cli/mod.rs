@@ -6,6 +6,7 @@ mod diagnose;
 mod fix;
 mod infer;
 mod inputs;
+mod interactive;
 mod manual;
 mod output;
 mod progress;
@@ -53,18 +54,20 @@ pub fn run(arguments: Vec<OsString>) -> ExitCode {
     ExitCode::from(status.unwrap_or(Status::Failed) as u8)
 }
 
-fn dispatch(Arguments { command, options, .. }: Arguments) -> Result<Status> {
+fn dispatch(Arguments { command, open, options }: Arguments) -> Result<Status> {
     match command {
         Some(Command::Check(check)) => check.run(&options),
         Some(Command::Infer(infer)) => infer.run(&options),
         Some(Command::Diagnose(diagnose)) => diagnose.run(&options),
+        Some(Command::Learn { lesson }) => interactive::learn(lesson, &options),
+        Some(Command::Resume(saved)) => interactive::resume(saved.path()?, &options),
         Some(Command::Sessions) => saved::list(&options),
         Some(Command::Replay(saved)) => saved.replay(&options),
-        Some(Command::Export(saved)) => saved.export(),
+        Some(Command::Export(saved)) => saved.export(&options),
         Some(Command::Fix(fix)) => fix.run(&options),
         Some(Command::Prove(prove)) => prove.run(&options),
         Some(Command::Completions { shell }) => manual::completions(shell),
         Some(Command::Man) => manual::man_page(),
-        None => anyhow::bail!("name a command: see `telltale --help`"),
+        None => open.run(&options),
     }
 }

@@ -23,15 +23,16 @@ impl Saved {
     }
 
     pub fn replay(self, options: &Options) -> Result<Status> {
-        diagnose::print(&Dialogue::replayed(&self.analysed()?), options.format)
+        diagnose::print(&Dialogue::replayed(&self.analysed(options)?), options.format)
     }
 
-    pub fn export(self) -> Result<Status> {
-        output::print(report::markdown(&self.analysed()?))?;
+    pub fn export(self, options: &Options) -> Result<Status> {
+        output::print(report::markdown(&self.analysed(options)?))?;
         Ok(Status::Clean)
     }
 
-    fn analysed(self) -> Result<Session> {
+    fn analysed(self, options: &Options) -> Result<Session> {
+        options.ensure_no_spec()?;
         let (mut session, _, changes) = SessionFile::resume(&self.path()?, inputs::library)?;
         let painter = output::painter(&std::io::stderr());
         changes.sentences().iter().for_each(|change| output::remark(&painter.note(change)));

@@ -3,8 +3,20 @@
 use crate::support::Sandbox;
 use crate::{LEN, LEN_SPEC};
 
-const COMMANDS: [&str; 10] =
-    ["check", "infer", "diagnose", "fix", "sessions", "replay", "export", "prove", "completions", "man"];
+const COMMANDS: [&str; 12] = [
+    "check",
+    "infer",
+    "diagnose",
+    "fix",
+    "learn",
+    "resume",
+    "sessions",
+    "replay",
+    "export",
+    "prove",
+    "completions",
+    "man",
+];
 
 #[test]
 fn every_command_has_help_with_an_example() {
@@ -34,5 +46,39 @@ fn options_stand_anywhere() {
     let expected = sandbox.run("check check --spec s --format json").exits(1);
     for line in ["--spec s --format json check check", "--format=json check --spec s check"] {
         assert_eq!(sandbox.run(line), expected);
+    }
+}
+
+#[test]
+fn with_no_terminal_the_screen_points_to_other_commands() {
+    let session = r#"Session(version: 1, program: "p.pl", answers: [])"#;
+    let sandbox = Sandbox::of(LEN, "").with("s.ron", session).with("check", LEN).with("fix.pl", LEN);
+    let files = ["p.pl", "p.pl --dialect gnu", "--session new.ron p.pl", "check", "fix.pl", "s.ron"];
+    for line in files.into_iter().chain(["", "resume s.ron", "learn 1"]) {
+        sandbox.run(line).exits(2).complains("needs a terminal").complains("telltale check");
+    }
+    assert!(!sandbox.path("new.ron").exists());
+}
+
+#[test]
+fn with_no_terminal_the_lessons_are_listed() {
+    let sandbox = Sandbox::new();
+    sandbox.run("learn").exits(0).prints("\n6. ");
+    assert_eq!(sandbox.run("learn --format json").json()["lessons"][5]["number"], 6);
+}
+
+#[test]
+fn slips_on_the_command_line_are_explained() {
+    let sandbox = Sandbox::of(LEN, "len(").with("src/q.pl", "q.");
+    for (line, hint) in [
+        ("chekc p.pl", "did you mean `check`?"),
+        ("sesions", "did you mean `sessions`?"),
+        ("p.pl man", "the command comes first"),
+        ("src", "telltale check src"),
+        ("absent.pl", "cannot read absent.pl"),
+        ("p.pl", "1 | len("),
+        ("resume s.ron --spec p.spec.pl", "keeps its own --spec"),
+    ] {
+        sandbox.run(line).exits(2).complains(hint);
     }
 }

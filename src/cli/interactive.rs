@@ -1,0 +1,69 @@
+//! The commands that open the screen.
+
+use std::io::{IsTerminal, stdin, stdout};
+use std::path::PathBuf;
+
+use anyhow::{Result, ensure};
+use serde_json::json;
+
+use super::arguments::{Format, Options};
+use super::{Status, inputs, output};
+use crate::learn::Lesson;
+use crate::session::Setup;
+use crate::tui::{self, Environment, Exit, Start};
+
+#[derive(Debug, clap::Args)]
+pub(super) struct Open {
+    /// A program to diagnose, or a saved session (.ron) to resume
+    pub file: Option<PathBuf>,
+    /// Save the session here instead of in the data directory
+    #[arg(long, value_name = "SESSION.ron", requires = "file")]
+    session: Option<PathBuf>,
+}
+
+impl Open {
+    pub fn run(self, options: &Options) -> Result<Status> {
+        let Some(file) = self.file else { return show(Start::Home, options) };
+        let name = file.display();
+        ensure!(!file.is_dir(), "{name} is a folder: name a file in it, or run `telltale check {name}`");
+        if file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ron")) {
+            ensure!(self.session.is_none(), "--session goes with a program, and {name} is a session");
+            return resume(file, options);
+        }
+        let (program, choice) = (inputs::program_path(&file), options.choice());
+        let setup = Setup { program, dialect: options.dialect, choice, ..Setup::default() };
+        show(Start::Program { setup, save_to: self.session }, options)
+    }
+}
+
+pub(super) fn resume(session: PathBuf, options: &Options) -> Result<Status> {
+    options.ensure_no_spec()?;
+    show(Start::Resume(session), options)
+}
+
+pub(super) fn learn(lesson: Option<String>, options: &Options) -> Result<Status> {
+    let has_terminal = stdin().is_terminal() && stdout().is_terminal();
+    match lesson {
+        Some(lesson) => show(Start::Lesson(lesson), options),
+        None if has_terminal && options.format == Format::Text => show(Start::Lessons, options),
+        None => list_lessons(options.format),
+    }
+}
+
+fn list_lessons(format: Format) -> Result<Status> {
+    let lessons = Lesson::all().into_iter().zip(1_usize..);
+    if format == Format::Json {
+        let lessons =
+            lessons.map(|(own, number)| json!({"number": number, "name": own.name, "title": own.title}));
+        output::print_json(&json!({"lessons": lessons.collect::<Vec<_>>()}))?;
+    } else {
+        output::print(lessons.map(|(own, number)| format!("{number}. {}\n", own.title)).collect::<String>())?;
+        output::remark("A lesson needs a terminal. In one, run `telltale learn NUMBER`.\n");
+    }
+    Ok(Status::Clean)
+}
+
+fn show(start: Start, options: &Options) -> Result<Status> {
+    let exit = tui::run(start, Environment { config_dir: inputs::config_dir(), dialect: options.dialect })?;
+    Ok(Status::findings_if(exit == Exit::Findings))
+}

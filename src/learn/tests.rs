@@ -231,3 +231,16 @@ fn a_bad_file_is_refused_with_the_place_and_the_cause() {
         assert!(message.contains(cause), "{message}");
     }
 }
+
+#[test]
+fn the_lesson_in_the_manual_can_be_played() {
+    let example =
+        include_str!("../../docs/lessons.md").split("```").find_map(|part| part.strip_prefix("ron")).unwrap();
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("mine.ron");
+    std::fs::write(&path, example).unwrap();
+    let mut student = Student::at(path.to_str().unwrap(), 3);
+    assert_eq!(student.blamed().unwrap(), "age(bob, unknown)");
+    (3..=5).for_each(|_| student.follow_the_text());
+    assert!(student.tutor.is_finished());
+}

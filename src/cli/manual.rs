@@ -30,7 +30,7 @@ pub(super) fn man_page() -> Result<Status> {
     rest.control("SH", ["COMMANDS"]);
     for command in root.get_subcommands_mut() {
         let name = format!("telltale {}", command.get_name());
-        let help = command.clone().bin_name(&name).disable_help_flag(true).term_width(72).render_help();
+        let help = command.clone().bin_name(&name).disable_help_flag(true).term_width(100).render_help();
         rest.control("SS", [name.as_str()]);
         verbatim(&mut rest, &help.to_string());
     }

@@ -142,7 +142,7 @@ impl Dialogue {
                 format!("No clause contradicts the {answers}, but not everything could be verified.")
             }
             Verdict::Unproved => {
-                format!("No clause contradicts the {answers}, but the findings above remain.")
+                format!("No clause contradicts the {answers}, but the findings remain.")
             }
             Verdict::Correct => format!("Correct with respect to the specification, after {answers}."),
         }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use serde::Serialize;
 
-use super::{Standing, Survey};
+use super::survey::{Standing, Survey};
 use crate::analysis::{Finding, Location, Severity};
 
 const VERSION: u32 = 1;

@@ -10,7 +10,7 @@ use crate::syntax::printable;
 pub fn markdown(session: &Session) -> String {
     let dialogue = Dialogue::replayed(session);
     let mut blocks = vec![format!("# Diagnosis of {}", code(&session.setup().program.to_string_lossy()))];
-    blocks.push(dialogue.conclusion().replace("above", "below"));
+    blocks.push(dialogue.conclusion());
     if !dialogue.turns.is_empty() {
         blocks.push("## Questions and answers".to_owned());
         blocks.extend(dialogue.turns.iter().zip(1..).map(|(own, number)| turn(own, number)));

@@ -19,5 +19,5 @@ pub use markdown::markdown;
 pub use proof::Proof;
 pub use repairs::RepairList;
 pub use sessions::{SessionList, ago};
-pub use survey::{Standing, Survey};
+pub use survey::Survey;
 pub use text::{Painter, counted, one_line, short};

@@ -35,7 +35,7 @@ type Places = IndexMap<(PathBuf, Span), String, FxBuildHasher>;
 
 /// The most that can be said in the end.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Standing {
+pub(super) enum Standing {
     Incomplete,
     Faulty,
     Unproved,
@@ -141,7 +141,7 @@ impl Survey {
         self.unproved.len() + listed.filter(|(key, _)| is_new(key)).count()
     }
 
-    pub fn standing(&self) -> Standing {
+    pub(super) fn standing(&self) -> Standing {
         if self.failures > 0 {
             Standing::Incomplete
         } else if self.count(Severity::Error) + self.count(Severity::Warning) > 0 {

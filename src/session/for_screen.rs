@@ -1,10 +1,12 @@
 //! What an interactive front end needs beyond the questions: completion, corrections, repairs and copies.
 
-use super::{Changes, Session};
-use crate::analysis::{Finding, any_tuple};
+use rustc_hash::FxHashSet;
+
+use super::{Changes, Session, TypeText};
+use crate::analysis::{Finding, Question, any_tuple};
 use crate::program::{PredId, Traits};
 use crate::repair::{self, Applied, Limits, Repair, Target, WriteError};
-use crate::spec::{OpenError, Project, SpecChoice};
+use crate::spec::{Audience, Layer, Namer, OpenError, Project, SpecChoice, Subject};
 use crate::types::Tuple;
 
 #[derive(Debug, thiserror::Error)]
@@ -40,8 +42,42 @@ impl Session {
         let entries = self.spec.entries.iter().filter(|entry| entry.predicate == predicate);
         let mut rows: Vec<Tuple> = entries.map(|entry| entry.call.clone()).collect();
         rows.extend(rows.is_empty().then(|| any_tuple(functor.arity)));
-        let mut namer = crate::spec::Namer::new(&self.spec, crate::spec::Audience::SpecFile);
-        super::TypeText::of(&mut namer, functor, &rows).as_answer()
+        let mut namer = Namer::new(&self.spec, Audience::SpecFile);
+        TypeText::of(&mut namer, functor, &rows).as_answer()
+    }
+
+    /// What looks wrong in the type that is suggested, if anything does.
+    pub fn suspicion(&self, question: Question) -> Option<String> {
+        Some(self.analysis.as_ref()?.oddities.get(&question)?.sentence())
+    }
+
+    /// The answers that the finding rests on: the one that it breaks, then those that its types come from.
+    pub fn answers_behind(&self, finding: &Finding) -> Vec<Question> {
+        let mut questions: Vec<Question> =
+            finding.relies_on.iter().copied().filter(|own| Some(*own) != finding.broken).collect();
+        questions.splice(..0, finding.broken);
+        questions.retain(|question| self.given_rows(*question).is_some());
+        questions
+    }
+
+    /// The definitions of the program's own types that `text` names, each as `name ---> alternatives`.
+    pub fn own_definitions_in(&self, text: &str) -> Vec<String> {
+        let words: FxHashSet<&str> =
+            text.split(|letter: char| !letter.is_alphanumeric() && letter != '_').collect();
+        let own = self
+            .type_names()
+            .into_iter()
+            .filter(|(name, layer)| *layer == Layer::Program && words.contains(name.name.as_str()));
+        let bare = |typedef: String| {
+            typedef
+                .trim_start_matches(":-")
+                .trim_start()
+                .trim_start_matches("typedef")
+                .split_whitespace()
+                .collect::<Vec<_>>()
+                .join(" ")
+        };
+        own.filter_map(|(name, _)| self.definition(name)).map(bare).collect()
     }
 
     /// The names of types that start with `prefix`, in order. One that takes parameters ends with `(`.
@@ -57,12 +93,7 @@ impl Session {
     }
 
     /// Forms of a mistyped signature that `is_valid` accepts, best first.
-    pub fn corrections(
-        &self,
-        subject: crate::spec::Subject,
-        text: &str,
-        is_valid: impl Fn(&str) -> bool,
-    ) -> Vec<String> {
+    pub fn corrections(&self, subject: Subject, text: &str, is_valid: impl Fn(&str) -> bool) -> Vec<String> {
         repair::corrections(
             text,
             subject.functor(&self.program),

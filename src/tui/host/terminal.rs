@@ -35,6 +35,9 @@ impl Terminal {
     }
 
     pub fn draw(&mut self, draw: impl FnOnce(&mut Frame)) -> io::Result<()> {
+        if !IS_TAKEN.load(Ordering::SeqCst) {
+            return Err(io::Error::other("it was given back after a fault in telltale itself"));
+        }
         self.inner.draw(draw).map(drop)
     }
 

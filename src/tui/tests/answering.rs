@@ -67,7 +67,7 @@ fn an_answer_is_withdrawn_and_comes_back() {
     let mut screen = folder.open();
     screen.play(TO_THE_FAULT).play("x").shows("Withdrew the call type of safe/3").lacks("incorrect clause");
     screen.play("u").shows("Here is the incorrect clause").play("U").lacks("incorrect clause");
-    screen.play("uX").shows("No answers yet");
+    screen.play("uX").shows("Withdrew all answers").lacks("incorrect clause");
 }
 
 #[test]
@@ -125,7 +125,7 @@ fn a_long_answer_wraps_and_a_pasted_one_runs_no_command() {
 fn an_entry_can_be_typed() {
     let folder = Folder::with(LENGTH, "");
     let mut screen = folder.open();
-    screen.settle().shows("There is no entry").play("E").shows("> len(any, any)");
+    screen.settle().shows("E says how").play("E").shows("> len(any, any)");
     screen.play("\x15len(list(int), any)\n").shows("len/2 entry").shows("len(list(int), nat)");
 }
 
@@ -150,6 +150,19 @@ fn a_failed_save_is_told_and_quitting_takes_a_second_key() {
     assert_eq!(screen.play("da").shows("NOT SAVED").play("q").app.take_request(), None);
     assert_eq!(screen.play("q").app.take_request(), Some(Request::Quit));
     assert!(screen.app.close().unwrap_err().to_string().contains("could not save"));
+}
+
+#[test]
+fn a_finding_that_rests_on_a_careless_answer_names_it_and_defines_its_type() {
+    let folder = Folder::queens();
+    let mut screen = folder.open();
+    screen
+        .play("d")
+        .shows("looks wrong")
+        .play("a/(C) noatt\na")
+        .shows("t1 --->")
+        .shows("rests on (C) noattack/3");
+    screen.play("e").shows("the intended call type of noattack/3");
 }
 
 #[test]

@@ -17,7 +17,7 @@ fn a_repair_leaves_a_file_alone_that_changed_meanwhile() {
     let mut screen = folder.open();
     screen.play(TO_THE_FAULT).play("r");
     folder.write("prog.pl", &edited);
-    screen.play("\n").shows("has changed");
+    screen.play("\n").shows("Error:").shows("of 31");
     assert_eq!(folder.read("prog.pl"), edited);
 }
 

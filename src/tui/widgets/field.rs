@@ -78,8 +78,14 @@ impl Field {
         for (number, line) in self.area.lines().iter().enumerate() {
             let (mut row, mut used) = (String::new(), 0);
             // The space at the end is where the cursor stands after the last character.
-            for (index, character) in line.chars().chain([' ']).enumerate() {
-                if used > 0 && used + cells(character).max(1) > width {
+            let characters: Vec<char> = line.chars().chain([' ']).collect();
+            for (index, &character) in characters.iter().enumerate() {
+                let starts_word = index > 0 && characters[index - 1] == ' ';
+                let word = characters[index..].iter().take_while(|own| starts_word && **own != ' ');
+                let needed = Some(word.map(|own| cells(*own)).sum::<usize>() + 1)
+                    .filter(|needed| *needed <= width)
+                    .unwrap_or(0);
+                if used > 0 && used + needed.max(cells(character)).max(1) > width {
                     rows.push(std::mem::take(&mut row));
                     used = 0;
                 }

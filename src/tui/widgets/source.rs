@@ -67,7 +67,7 @@ impl SourceView {
 
     pub fn go(&mut self, motion: Motion) {
         let page = self.height.saturating_sub(1).max(1);
-        let last = self.back(self.text.line_span(self.text.line_count()).end, self.height.saturating_sub(1));
+        let last = self.last_top();
         let forward = |rows| self.rows(self.top).take(rows + 1).last().map_or(0, |(_, row)| row.start);
         self.top = match motion {
             Motion::Up => self.back(self.top, 1),
@@ -123,7 +123,13 @@ impl SourceView {
         self.top = Some(roomy)
             .filter(|top| shows(top, span.end))
             .or(Some(tight).filter(|top| shows(top, point)))
-            .unwrap_or_else(|| self.back(point, self.height * 2 / 3));
+            .unwrap_or_else(|| self.back(point, self.height * 2 / 3))
+            .min(self.last_top());
+    }
+
+    /// The top at which the end of the file is in the bottom row.
+    fn last_top(&self) -> u32 {
+        self.back(self.text.line_span(self.text.line_count()).end, self.height.saturating_sub(1))
     }
 
     fn styled(&self, row: Span, highlights: &[&(Span, Style)]) -> Vec<Styled<'static>> {

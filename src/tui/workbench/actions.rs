@@ -134,7 +134,10 @@ impl Workbench {
 
     /// At a finding, it is the answer that the clause breaks that may be wrong.
     fn edit(&mut self) {
-        match self.shown_question().or_else(|| self.shown_finding()?.broken) {
+        match self
+            .shown_question()
+            .or_else(|| self.session.answers_behind(self.shown_finding()?).first().copied())
+        {
             Some(question) => self.open_type_editor(Target::Answer(question)),
             None => self.on_open_question(|_, _| ()),
         }

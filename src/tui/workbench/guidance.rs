@@ -49,7 +49,7 @@ impl Workbench {
 
     fn next_step(&self) -> Message {
         let is_asking = self.shown == Pane::Ask && self.shown_question().is_some();
-        let question = "Is the type in Types what you intend? a accepts it, e edits it.";
+        let question = "Is the shown type what you intend? If so, a accepts it; if not, e edits it.";
         match self.verdict() {
             _ if !self.type_ahead.is_empty() => {
                 Message::plain("Your keys wait for the analysis. Esc cancels it.")
@@ -69,6 +69,9 @@ impl Workbench {
             Some(Verdict::Asking) if self.shown == Pane::User => {
                 Message::plain("e changes this answer, x withdraws it. Esc returns to the questions.")
             }
+            Some(Verdict::Asking) if self.shown == Pane::Findings => Message::plain(
+                "The cause may lie in another clause; the questions find it. Esc returns to them.",
+            ),
             Some(Verdict::Asking) => Message::plain("Esc returns to the questions in Ask."),
             Some(Verdict::Correct) => Message::new(
                 "Correct with respect to the specification. w writes it to a file, q quits.",
@@ -87,11 +90,11 @@ impl Workbench {
             _ if self.shown == Pane::Findings => {
                 return Message::plain("r lists repairs, o opens your editor, d diagnoses this predicate.");
             }
-            0 => String::new(),
-            count => format!("n shows the {} already made. ", counted(count, "finding")),
+            0 => "",
+            _ => "n shows what the analysis found. ",
         };
         let entry = if self.session.spec().entries.is_empty() {
-            "There is no entry: E says how the program is called."
+            "With no entry, E says how the program is called."
         } else {
             ""
         };
@@ -107,7 +110,7 @@ impl Workbench {
         };
         let holder = finding.clause.predicate.as_ref().map(|name| format!("{name}, ")).unwrap_or_default();
         let place = format!("{holder}line {}", finding.location.position().line);
-        Message::new(format!("Here is the incorrect clause: {place}. r repairs it, v explains."), theme::BAD)
+        Message::new(format!("Here is the incorrect clause: {place}. r repairs, v explains."), theme::BAD)
     }
 
     fn offers(&self) -> Vec<Offer> {

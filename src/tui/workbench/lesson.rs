@@ -1,6 +1,6 @@
 //! A lesson: a tutor watches an ordinary session, and its text stands above the panes.
 
-use super::Workbench;
+use super::{Dialog, Workbench};
 use crate::learn::{Feedback, Lesson, Tutor};
 use crate::session::Session;
 use crate::tui::app::Wish;
@@ -54,7 +54,9 @@ impl Workbench {
             title: format!("Lesson, {progress}: {}", tutor.lesson().title),
             text: tutor.text().to_owned(),
         });
-        chrome.messages = self.notice.iter().cloned().collect();
+        if !matches!(self.dialog, Some(Dialog::Errand(..) | Dialog::Picker(_))) {
+            chrome.messages = self.notice.iter().cloned().collect();
+        }
         chrome.messages.extend(tutor.remark().map(|remark| Message::new(remark, theme::DOUBTFUL)));
         if tutor.is_finished() {
             chrome

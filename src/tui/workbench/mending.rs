@@ -46,6 +46,13 @@ impl Workbench {
         let warnings_before = self.session.warnings().count();
         let changes = match load(&mut self.session) {
             Ok(changes) => changes,
+            Err(error) if said.is_some() => {
+                // Reloading later would take the error off the screen.
+                if self.session.has_changed_on_disk() {
+                    self.reload();
+                }
+                return self.fail(error);
+            }
             Err(error) => return self.fail(format!("{error}. The screen shows the files as they were.")),
         };
         if let Some(id) = selected.and_then(|name| self.session.program().find_predicate(&name)) {

@@ -32,6 +32,7 @@ use crate::learn::Tutor;
 use crate::program::FileId;
 use crate::session::{
     AnalysisResult, Answered, Changes, Mended, PredicateRow, Session, SessionFile, StorageError, Verdict,
+    recent_sessions,
 };
 use crate::syntax::Span;
 
@@ -133,6 +134,7 @@ impl Workbench {
         };
         let first = workbench.session.main_predicate();
         workbench.lists[Pane::Predicates].select(first.map_or(0, |id| id.index()));
+        workbench.lists[Pane::User].select(usize::MAX);
         workbench.session_changed();
         workbench
     }
@@ -274,9 +276,13 @@ impl Workbench {
         }
         let Some(file) = &self.file else { return Ok((Exit::NothingToReport, None)) };
         let has_findings = self.findings().any(|finding| finding.severity != Severity::Unproved);
-        let path = file.path().to_string_lossy();
-        let farewell =
-            file.exists().then(|| format!("Saved. To resume: telltale {}", shell_words::quote(&path)));
+        let is_latest = recent_sessions().first().is_some_and(|latest| latest.path == file.path());
+        let argument = if is_latest {
+            "resume".to_owned()
+        } else {
+            shell_words::quote(&file.path().to_string_lossy()).into_owned()
+        };
+        let farewell = file.exists().then(|| format!("Saved. To resume: telltale {argument}"));
         Ok((if has_findings { Exit::Findings } else { Exit::NothingToReport }, farewell))
     }
 }

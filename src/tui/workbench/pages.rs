@@ -73,42 +73,41 @@ pub(super) fn question(session: &Session, question: Question, shows_why: bool) -
         Port::Call => format!("Is this how {name} is meant to be called?"),
         Port::Success => format!("Is this what {name} should give when it succeeds?"),
     };
-    let mut page = why(session, question, shows_why);
+    let mut page = Page::default();
     page.say(asked);
-    with_examples(&mut page, session, question, &session.suggestion(question));
+    if let Some(suspicion) = session.suspicion(question).filter(|_| !shows_why) {
+        page.styled(suspicion, theme::DOUBTFUL);
+    }
+    explained(&mut page, session, question, &session.suggestion(question), shows_why);
     if session.inferred(question).is_none() {
-        page.styled("Nothing was inferred for it, so this says little. e makes it precise.", theme::FAINT);
+        page.styled("Nothing was inferred for it. e makes the type precise.", theme::FAINT);
     }
     page
 }
 
 pub(super) fn answer(session: &Session, question: Question, shows_why: bool) -> Page {
-    let mut page = why(session, question, shows_why);
+    let mut page = Page::default();
     let given = session.given(question).unwrap_or_default();
     page.say("Specified as:");
-    with_examples(&mut page, session, question, &given);
+    explained(&mut page, session, question, &given, shows_why);
     if let Some(inferred) = session.inferred(question).filter(|inferred| **inferred != given) {
         page.fields("inferred", &inferred.signatures).fields("where", &inferred.definitions);
     }
     page
 }
 
-fn why(session: &Session, question: Question, is_shown: bool) -> Page {
-    let mut page = Page::default();
-    if is_shown {
-        page.hanging(Span::styled("Why: ", theme::ACCENT), session.why(question).join(" "), theme::PLAIN);
-    }
-    page
-}
-
-fn with_examples(page: &mut Page, session: &Session, question: Question, types: &TypeText) {
+/// The type, then why it is asked for or else example values.
+fn explained(page: &mut Page, session: &Session, question: Question, types: &TypeText, shows_why: bool) {
     for signature in &types.signatures {
         page.hanging("  ".into(), signature, theme::ACCENT);
     }
-    for definition in &types.definitions {
+    for definition in types.definitions.iter().chain(&session.own_definitions_in(&types.signatures.join(" ")))
+    {
         page.hanging(Span::styled("  where ", theme::FAINT), definition, theme::PLAIN);
     }
-    if let Ok(draft) = session.draft(question, &types.as_answer()) {
+    if shows_why {
+        page.hanging(Span::styled("Why: ", theme::ACCENT), session.why(question).join(" "), theme::PLAIN);
+    } else if let Ok(draft) = session.draft(question, &types.as_answer()) {
         arguments(page, &draft.arguments);
     }
 }
@@ -136,7 +135,7 @@ pub(super) fn arguments(page: &mut Page, arguments: &[ArgumentView]) {
     }
 }
 
-pub(super) fn finding(finding: &Finding) -> Page {
+pub(super) fn finding(session: &Session, finding: &Finding) -> Page {
     let mut page = Page::default();
     page.styled(&finding.message, theme::severity(finding.severity));
     match (&finding.mismatch, &finding.label) {
@@ -148,7 +147,7 @@ pub(super) fn finding(finding: &Finding) -> Page {
             );
             page.fields(
                 "example",
-                mismatch.witness.iter().map(|value| format!("{value} can arrive, and does not fit")),
+                mismatch.witness.iter().map(|value| format!("{value} is possible, and does not fit")),
             );
         }
         (None, label) => drop(page.fields("here", label.iter().map(|(_, words)| words))),
@@ -160,11 +159,23 @@ pub(super) fn finding(finding: &Finding) -> Page {
         let file = if is_near { String::new() } else { format!("{}, ", location.path.display()) };
         format!("{file}line {}: {}", location.position().line, related.message)
     });
-    page.fields("types", Some(variables.join(",  ")).filter(|text| !text.is_empty()))
-        .fields("where", &finding.definitions)
+    let compared =
+        finding.mismatch.iter().map(|mismatch| format!("{} {}", mismatch.expected, mismatch.found));
+    let answers: Vec<String> =
+        session.answers_behind(finding).into_iter().map(|own| tagged(session, own)).collect();
+    page.fields("where", compared.flat_map(|text| session.own_definitions_in(&text)))
+        .fields(
+            "rests on",
+            answers.first().map(|first| {
+                format!("{} (e edits {})", answers.join(", "), if answers.len() == 1 { "it" } else { first })
+            }),
+        )
         .fields("slice", finding.slice.iter().map(|slice| &slice.text))
+        .fields("types", Some(variables.join(",  ")).filter(|text| !text.is_empty()))
+        .fields("where", &finding.definitions)
         .fields("see", related)
-        .fields("note", &finding.notes);
+        .fields("note", &finding.notes)
+        .fields("given in", finding.mismatch.iter().flat_map(|mismatch| &mismatch.expected_by));
     page
 }
 
@@ -184,7 +195,7 @@ pub(super) fn ending(session: &Session) -> Page {
             let count = counted(session.doubts().count(), "condition");
             page.styled(format!("No clause contradicts your answers. Left unproved: {count}."), theme::DOUBTFUL);
             for doubt in session.doubts().take(MAX_DOUBTS) {
-                page.field(&format!("line {}", doubt.location.position().line), &doubt.message, theme::PLAIN);
+                page.field(&format!("line {}", doubt.location.position().line), &doubt.message, theme::PLAIN).fields("note", &doubt.notes);
             }
             &mut page
         }

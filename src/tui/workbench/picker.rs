@@ -38,7 +38,8 @@ impl Picker {
     }
 
     pub fn of_types(session: &Session) -> Self {
-        let names = session.type_names();
+        let mut names = session.type_names();
+        names.sort_by_key(|(_, layer)| *layer == Layer::Library);
         let row = |(name, _): &(Functor, Layer)| {
             if name.arity == 0 { name.name.as_str().to_owned() } else { name.to_string() }
         };

@@ -158,8 +158,8 @@ impl Workbench {
                 let holder = finding.clause.predicate.as_deref().unwrap_or(finding.code.name());
                 vec![
                     sign(finding.severity),
-                    holder.to_owned().into(),
-                    remark(&format!("line {}", finding.location.position().line)),
+                    format!("line {}", finding.location.position().line).into(),
+                    remark(holder),
                 ]
             }),
         };
@@ -185,7 +185,11 @@ impl Workbench {
         }
         if let Some(finding) = self.shown_finding() {
             let title = format!("Types: {} {}", finding.severity.name(), finding.code.name());
-            return Detail { title, page: pages::finding(finding), spot: Some(Spot::of_finding(finding)) };
+            return Detail {
+                title,
+                page: pages::finding(&self.session, finding),
+                spot: Some(Spot::of_finding(finding)),
+            };
         }
         let session = &self.session;
         let (title, page) = match (self.shown, self.shown_question(), self.selected_predicate()) {

@@ -33,7 +33,9 @@ impl Stepper {
                 },
             );
         }
-        for variable in &step.variables {
+        let (changed, same): (Vec<_>, Vec<_>) =
+            step.variables.iter().partition(|variable| variable.has_changed);
+        for variable in changed.into_iter().chain(same) {
             let (sign, style) =
                 if variable.has_changed { ('*', theme::ACCENT) } else { (' ', theme::STRONG) };
             let label = Span::styled(format!("{sign} {}: ", variable.name), style);

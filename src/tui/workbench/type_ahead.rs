@@ -81,7 +81,8 @@ impl Workbench {
             (Some(Dialog::Errand(..)), _) => !matches!(action, Back | Quit | Help | Redraw | Suspend),
             _ if self.dialog.is_some() || !self.is_analysing() => false,
             (_, Accept | Edit | Skip | Why | Continue) => true,
-            (_, Confirm | Go(_) | Search | Trust | TrustModule) => self.focus == Pane::Ask,
+            (_, Go(_) | Search) => self.focus == Pane::Ask,
+            (_, Confirm | Trust | TrustModule | SetEntry) => self.shown == Pane::Ask,
             (_, NextFinding | PreviousFinding | Repair | Explain | OpenEditor) => {
                 self.session.verdict() != Verdict::Incorrect
             }

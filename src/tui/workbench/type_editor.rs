@@ -16,7 +16,7 @@ use crate::tui::keys::{self, Action, Offer};
 use crate::tui::theme;
 use crate::tui::widgets::{Field, Motion, Page, pane};
 
-const MAX_SHOWN_OFFERS: usize = 3;
+const MAX_SHOWN_OFFERS: usize = 2;
 const MAX_QUOTED_CHARS: usize = 30;
 
 #[derive(Debug, Clone, Copy)]
@@ -142,10 +142,8 @@ impl TypeEditor {
     fn describe(&mut self, checked: Result<Vec<ArgumentView>, DraftError>) {
         let (mut page, text) = (Page::default(), self.field.text());
         self.is_valid = checked.is_ok();
-        match checked {
-            Ok(arguments) => {
-                pages::arguments(page.styled("Valid. Enter confirms it.", theme::GOOD), &arguments)
-            }
+        match &checked {
+            Ok(_) => _ = page.styled("Valid. Enter confirms it.", theme::GOOD),
             Err(error) => {
                 let piece =
                     text.get(error.span.range()).filter(|piece| (1..MAX_QUOTED_CHARS).contains(&piece.len()));
@@ -163,6 +161,7 @@ impl TypeEditor {
             let label = Span::styled(if step == 1 { "↓ takes " } else { "   then " }, theme::ACCENT);
             page.hanging(label, format!("{offer}  ({source})"), theme::PLAIN);
         }
+        pages::arguments(&mut page, &checked.unwrap_or_default());
         self.page = page;
     }
 

@@ -34,17 +34,22 @@ meta_call(aggregate_all(count, G, N), (findall(x, G, All), length(All, N))).
 meta_call(aggregate_all(sum(X), G, Sum), (findall(X, G, All), sum_list(All, Sum))).
 meta_call(aggregate_all(max(X), G, Max), (findall(X, G, All), max_list(All, Max))).
 meta_call(aggregate_all(min(X), G, Min), (findall(X, G, All), min_list(All, Min))).
+meta_call(aggregate_all(max(X, Witness), G, Result),
+    (findall(X-Witness, G, All), '$element'(Y-Best, All), (Max = Y ; Max is Y), Result = max(Max, Best))).
+meta_call(aggregate_all(min(X, Witness), G, Result),
+    (findall(X-Witness, G, All), '$element'(Y-Best, All), (Min = Y ; Min is Y), Result = min(Min, Best))).
 meta_call(aggregate_all(bag(X), G, List), findall(X, G, List)).
 meta_call(aggregate_all(set(X), G, List), findall(X, G, List)).
 meta_call(aggregate_all(_, G, Result), (findall(x, G, _), '$may_bind'(Result))).
 
+% The list is only known to be a proper one after the last call.
 meta_call(include(G, List, In),
-    ('$may_bind'(G), '$must_be_list'(List), findall(X, ('$element'(X, List), call(G, X)), In))).
+    ('$may_bind'(G-List), findall(X, ('$element'(X, List), call(G, X)), In), '$must_be_list'(List))).
 meta_call(exclude(G, List, Out),
-    ('$may_bind'(G), '$must_be_list'(List), findall(X, ('$element'(X, List), \+ call(G, X)), Out))).
+    ('$may_bind'(G-List), findall(X, ('$element'(X, List), \+ call(G, X)), Out), '$must_be_list'(List))).
 meta_call(partition(G, List, In, Out), (include(G, List, In), exclude(G, List, Out))).
 meta_call(convlist(G, List, Results),
-    ('$may_bind'(G), '$must_be_list'(List), findall(Y, ('$element'(X, List), call(G, X, Y)), Results))).
+    ('$may_bind'(G-List), findall(Y, ('$element'(X, List), call(G, X, Y)), Results), '$must_be_list'(List))).
 meta_call(predsort(G, List, Sorted),
     ( '$may_bind'(G), '$must_be_list'(List),
       findall(x, ('$element'(X, List), '$element'(Y, List), '$may_bind'(Order), call(G, Order, X, Y)), _),

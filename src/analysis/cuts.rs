@@ -1,8 +1,10 @@
 //! Which calls get past a clause that commits with a cut.
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::guards::{Guard, Outcome};
-use crate::program::{Clause, Neck, PredId, Predicate, Program, Traits};
-use crate::syntax::{Dialect, Term, TermKind, VarId};
+use crate::program::{Clause, Neck, PredId, Predicate, Program, Target, Traits};
+use crate::syntax::{Term, TermKind, VarId};
 use crate::types::{Tuple, TypeId, Types};
 
 /// Patterns nested deeper than this are not taken apart.
@@ -22,7 +24,7 @@ impl Cuts {
             let next = if may_lose_clauses {
                 Some(left.iter().map(|id| types.closed(*id)).collect())
             } else {
-                calls_left_by(&program[*clause], &left, types, program.dialect)
+                calls_left_by(program, &program[*clause], &left, types)
             };
             if next.as_ref() != Some(&left) {
                 changes.push((position + 1, next.clone()));
@@ -43,7 +45,7 @@ impl Cuts {
 }
 
 /// The call types of the next clause: `None` if this one takes every call.
-fn calls_left_by(clause: &Clause, call: &Tuple, types: &Types, dialect: Dialect) -> Option<Tuple> {
+fn calls_left_by(program: &Program, clause: &Clause, call: &Tuple, types: &Types) -> Option<Tuple> {
     let is_cut = |goal: &Term| goal.parts().is_some_and(|(name, args)| name == "!" && args.is_empty());
     let Some(cut) = clause.body.chain(",").position(is_cut) else {
         let has_inner_cut = call.contains(&TypeId::UNBOUND) && clause.body.subterms().any(is_cut);
@@ -54,16 +56,9 @@ fn calls_left_by(clause: &Clause, call: &Tuple, types: &Types, dialect: Dialect)
         });
     };
     let before: Vec<&Term> = clause.body.chain(",").take(cut).collect();
-    let guard = |goal: &&'_ Term| goal.parts().is_some_and(|(name, _)| name == "true");
-    let guards = before.iter().filter(|goal| !guard(goal)).map(|goal| {
-        let (name, args) = goal.parts()?;
-        Guard::of(name, args, dialect).filter(|guard| {
-            guard.subject.as_var().is_some_and(|var| clause.head.vars().any(|own| own == var))
-        })
-    });
-    let left = guards.collect::<Option<Vec<Guard>>>().and_then(|guards| {
-        let mut matcher =
-            Matcher { types, guards, seen: Vec::new(), binds: clause.neck != Neck::SingleSided };
+    let left = guards_by_variable(program, clause, &before).and_then(|guards| {
+        let binds = clause.neck != Neck::SingleSided;
+        let mut matcher = Matcher { types, guards, seen: FxHashMap::default(), binds };
         matcher.left_of_all(clause.head.args(), call, 0)
     });
     match left {
@@ -75,6 +70,22 @@ fn calls_left_by(clause: &Clause, call: &Tuple, types: &Types, dialect: Dialect)
         }
         None => Some(doubting_modes(clause, call, &before)),
     }
+}
+
+type Guards<'t> = FxHashMap<VarId, Vec<Guard<'t>>>;
+
+/// `None` unless each of `goals` is a test of one of the head's variables.
+fn guards_by_variable<'t>(program: &Program, clause: &Clause, goals: &[&'t Term]) -> Option<Guards<'t>> {
+    let mut guards = Guards::default();
+    for goal in goals.iter().filter(|goal| goal.as_atom().is_none_or(|name| name != "true")) {
+        let (name, args) = goal.parts()?;
+        let target = program.resolve(clause.module, goal.functor()?);
+        let is_builtin = !matches!(target, Some(Target::Defined(_) | Target::Expanded));
+        let guard = Guard::of(name, args, program.dialect).filter(|_| is_builtin)?;
+        guards.entry(guard.subject.as_var()?).or_default().push(guard);
+    }
+    let in_head: FxHashSet<VarId> = clause.head.vars().filter(|var| guards.contains_key(var)).collect();
+    (in_head.len() == guards.len()).then_some(guards)
 }
 
 /// `goals` may be there to catch an unbound argument, so later clauses are not blamed for meeting one.
@@ -97,9 +108,9 @@ enum Left {
 
 struct Matcher<'a> {
     types: &'a Types,
-    guards: Vec<Guard<'a>>,
+    guards: Guards<'a>,
     /// The head's variables so far, each with the type that it met.
-    seen: Vec<(VarId, TypeId)>,
+    seen: FxHashMap<VarId, TypeId>,
     /// Whether the head may bind the caller's variables.
     binds: bool,
 }
@@ -120,17 +131,17 @@ impl Matcher<'_> {
 
     fn left_of(&mut self, pattern: &Term, id: TypeId, depth: usize) -> Option<TypeId> {
         let types = self.types;
-        let is_guarded = |var: VarId| self.guards.iter().any(|guard| guard.subject.as_var() == Some(var));
+        let is_guarded = |var: VarId| self.guards.contains_key(&var);
         match &pattern.kind {
-            TermKind::Var(var) => match self.seen.iter_mut().find(|(seen, _)| seen == var) {
-                Some((_, first)) => {
+            TermKind::Var(var) => match self.seen.get_mut(var) {
+                Some(first) => {
                     let is_free = self.binds && (id == TypeId::UNBOUND || *first == TypeId::UNBOUND);
                     *first = TypeId::ANY;
                     (is_free && !is_guarded(*var)).then_some(TypeId::NONE)
                 }
                 None => {
-                    self.seen.push((*var, id));
-                    let own = self.guards.iter().filter(|guard| guard.subject.as_var() == Some(*var));
+                    self.seen.insert(*var, id);
+                    let own = self.guards.get(var).into_iter().flatten();
                     let failing = own.map(|guard| guard.test.keep(Outcome::opposite(guard.when), types, id));
                     Some(failing.fold(TypeId::NONE, |all, part| types.union(all, part)))
                 }
@@ -138,9 +149,7 @@ impl Matcher<'_> {
             _ if id == TypeId::UNBOUND && self.binds => {
                 // What the pattern holds becomes a value of the caller's, which a later argument must not meet.
                 let is_plain = pattern.vars().all(|var| !is_guarded(var));
-                let unseen: Vec<VarId> =
-                    pattern.vars().filter(|var| !self.seen.iter().any(|(seen, _)| seen == var)).collect();
-                self.seen.extend(unseen.into_iter().map(|var| (var, TypeId::UNBOUND)));
+                pattern.vars().for_each(|var| _ = self.seen.entry(var).or_insert(TypeId::UNBOUND));
                 is_plain.then_some(TypeId::NONE)
             }
             TermKind::Const(constant) if !pattern.is_hole() => Some(types.without_constant(id, *constant)),

@@ -8,6 +8,8 @@ use crate::analysis::trace::Why;
 use crate::syntax::{Span, Term, VarId};
 use crate::types::{Detail, Tuple, TypeId};
 
+const MAX_CHANGES_BETWEEN_ALTERNATIVES: usize = 160;
+
 /// The end of a branch that can succeed.
 struct Exit {
     /// Exactly what it changed, for when no other branch can succeed.
@@ -85,6 +87,11 @@ impl State<'_> {
 impl Walk<'_, '_> {
     pub(super) fn begin_alternatives(&mut self) -> Join {
         Join { base: self.state.open_branch(), exits: Vec::new(), failures: Why::NONE }
+    }
+
+    /// Each later alternative hands on all that was learnt since the construct began, so that is bounded.
+    pub(super) fn has_learnt_enough(&self, join: &Join) -> bool {
+        self.state.changes_since(&join.base) > MAX_CHANGES_BETWEEN_ALTERNATIVES
     }
 
     /// Walks one alternative. What was learnt since the construct began holds in it.

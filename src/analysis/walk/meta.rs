@@ -136,7 +136,7 @@ impl Walk<'_, '_> {
         self.end_alternatives(join)
     }
 
-    fn unknown_closure(&mut self, written: &Term, extra: &[Term]) -> Flow {
+    pub(super) fn unknown_closure(&mut self, written: &Term, extra: &[Term]) -> Flow {
         // A declared meta-predicate's goals were followed where they were passed to it.
         let is_declared = self.clause.predicate.is_some_and(|id| self.cx.program[id].meta_args.is_some());
         self.host.escape(if is_declared { Escape::Mentioned } else { Escape::All });
@@ -150,40 +150,6 @@ impl Walk<'_, '_> {
     fn require(&mut self, site: Span, builtin: Functor, term: &Term, expected: TypeId) {
         let line = Line { call: Some(Tuple::from_slice(&[expected])), ..Line::default() };
         self.rule_on_call(site, std::slice::from_ref(term), &[line], Authority::LenientBuiltin(builtin));
-    }
-
-    /// yall copies a lambda before each call, so only its arguments and its free variables get bound.
-    fn lambda(&mut self, parameters: &Term, body: &Term, extra: &[Term], module: ModuleId) -> Flow {
-        let parameters = self.state.resolve(parameters).clone();
-        let (free, list) = match parameters.parts() {
-            Some(("/", [free, list])) => (Some(free), self.state.resolve(list).clone()),
-            _ => (None, parameters.clone()),
-        };
-        free.into_iter().for_each(|free| self.state.expose(free, Why::NONE));
-        let (named, tail) = list.list_parts();
-        if !tail.is_nil() || named.len() > extra.len() {
-            return self.unknown_closure(body, extra);
-        }
-        let result = self.apart(extra, |walk| {
-            for (parameter, arg) in named.iter().zip(extra) {
-                if let Err(clash) = walk.state.unify(parameter, arg, walk.anchor) {
-                    let goal = Goal {
-                        functor: Functor::new(">>", 2),
-                        args: extra.into(),
-                        span: parameters.span,
-                        module,
-                    };
-                    return walk.fail(&goal, Failure::Clash(clash));
-                }
-            }
-            match &extra[named.len()..] {
-                [] => walk.goal(body, module),
-                rest => walk.closure(body, rest, module),
-            }
-        });
-        let Some((found, why)) = result else { return Flow::Stops };
-        let holds = extra.iter().zip(found).all(|(arg, id)| self.state.narrow(arg, id, why).is_ok());
-        if holds { Flow::Continues } else { Flow::Stops }
     }
 
     /// `None` if the goal is not one of the meta-calls that are followed here rather than by a `meta_call` line.
@@ -249,10 +215,8 @@ impl Walk<'_, '_> {
         accumulator: Option<(&Term, &Term)>,
     ) -> Flow {
         let types = self.state.types;
-        // From the second element on, the closure's variables may be bound. A lambda's are copied.
-        if !matches!(self.state.resolve(closure).parts(), Some((">>", [_, _]))) {
-            self.state.expose(closure, Why::NONE);
-        }
+        // From the second element on, the closure's variables may be bound.
+        self.expose_closure(closure);
         let variables = self.state.variables_in(&goal.args).unwrap_or_default();
         let mut arguments = Vec::new();
         for list in lists {
@@ -274,6 +238,10 @@ impl Walk<'_, '_> {
                 first.span,
             )
         });
+        // A lambda that mentions a list or the first value sees what the calls before it bound there.
+        for term in lists.iter().chain(accumulator.map(|(first, _)| first)) {
+            self.state.expose(term, Why::NONE);
+        }
         let (observations, callees) = (self.observations.len(), self.callees.len());
         let mut results = None;
         for round in (0..).take_while(|_| has_elements) {

@@ -3,6 +3,7 @@
 mod branches;
 mod calls;
 mod judge;
+mod lambda;
 mod meta;
 mod observation;
 mod primitives;
@@ -262,12 +263,19 @@ impl Walk<'_, '_> {
                 self.alternative(&mut join, |walk| walk.in_stance(stance, |walk| walk.goal(branch, module)));
                 continue;
             };
+            let (tested, mut is_suspect) = (std::slice::from_ref(condition), false);
             self.alternative(&mut join, |walk| {
                 let flow = walk.in_stance(Stance::Tried, |walk| walk.goal(condition, module));
+                is_suspect = walk.has_suspects && walk.state.is_suspect(tested);
                 walk.skipped_goals |= flow == Flow::Stops;
                 flow.and_then(|| walk.goal(then, module))
             });
-            if rest.is_some() && self.assume_failed(condition, module) == Flow::Stops {
+            let can_learn = rest.is_some() && !self.has_learnt_enough(&join);
+            // The later branches come after the condition, so the same fault there is a consequence.
+            if can_learn && is_suspect {
+                self.state.suspect(tested);
+            }
+            if can_learn && self.assume_failed(condition, module) == Flow::Stops {
                 self.skipped_goals = true;
                 self.alternative(&mut join, |_| Flow::Stops);
                 break;

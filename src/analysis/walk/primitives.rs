@@ -1,9 +1,12 @@
 //! The built-ins that no spec line can describe: equations, tests and arithmetic.
 
+use rustc_hash::FxHashSet;
+
 use super::state::{Origin, Value};
 use super::unify::Shape;
 use super::{Failure, Flow, Goal, Seen, Walk};
 use crate::analysis::arithmetic;
+use crate::analysis::context::any_tuple;
 use crate::analysis::guards::{Guard, Orderings, Outcome, Test, integer_range};
 use crate::analysis::trace::{Source, Why};
 use crate::program::ModuleId;
@@ -18,7 +21,14 @@ impl Walk<'_, '_> {
     pub(super) fn primitive(&mut self, goal: &Goal) -> Option<Flow> {
         let name = goal.functor.name.as_str();
         Some(match (name, &*goal.args) {
-            ("true" | "!" | "otherwise" | "$", []) | ("\\=", [_, _]) => Flow::Continues,
+            ("true" | "!" | "otherwise" | "$", []) => Flow::Continues,
+            ("\\=", [left, right]) => {
+                let why = self.state.note(self.anchor, goal.span);
+                match self.assume_not_unifiable(left, right, why) {
+                    Flow::Continues => Flow::Continues,
+                    Flow::Stops => self.fail(goal, Failure::Test),
+                }
+            }
             ("fail" | "false", []) => self.fail(goal, Failure::Deliberate),
             ("=", [left, right]) => self.equation(goal, left, right),
             _ if Orderings::of(name).is_some() => return None,
@@ -88,6 +98,8 @@ impl Walk<'_, '_> {
     }
 
     fn assume_outcome(&mut self, condition: &Term, outcome: Outcome, module: ModuleId) -> Flow {
+        let called = self.test_behind_call(condition);
+        let condition = called.as_ref().unwrap_or(condition);
         let Some((name, args)) = condition.parts() else { return Flow::Continues };
         let why = self.state.note(Why::NONE, condition.span);
         let is_own = condition.functor().is_some_and(|functor| self.is_redefined(module, functor));
@@ -95,7 +107,11 @@ impl Walk<'_, '_> {
             let when = if outcome == Outcome::Passes { guard.when } else { guard.when.opposite() };
             return self.assume(guard.subject, guard.test, when, why);
         }
-        let is_plain = |branch: &Term| !matches!(branch.parts(), Some(("->" | "*->", [_, _])));
+        // Otherwise the right branch may not have been tried.
+        let is_plain = |branch: &Term| {
+            let commits = |goal: &Term| matches!(goal.parts(), Some(("!", []) | ("->" | "*->", [_, _])));
+            branch.as_var().is_none() && !branch.subterms().any(commits)
+        };
         match (name, args, outcome) {
             ("\\+", [inner], _) => with_stack(|| self.assume_outcome(inner, outcome.opposite(), module)),
             (_, _, Outcome::Passes) => Flow::Continues,
@@ -104,8 +120,9 @@ impl Walk<'_, '_> {
                 self.assume_failed(left, module).and_then(|| self.assume_failed(right, module))
             }
             (",", [first, rest], _) if self.cannot_fail(first, module) => self.assume_failed(rest, module),
-            ("=", [left, right], _) => {
-                self.assume_different(left, right, why).and_then(|| self.assume_different(right, left, why))
+            ("=", [left, right], _) => self.assume_not_unifiable(left, right, why),
+            ("\\=", [left, right], _) => {
+                self.assume_unifiable(left, right, why).and_then(|| self.assume_unifiable(right, left, why))
             }
             _ => {
                 self.doubt_arguments(condition);
@@ -114,26 +131,59 @@ impl Walk<'_, '_> {
         }
     }
 
+    /// `atom(X)` for `call(atom, X)`.
+    fn test_behind_call(&self, goal: &Term) -> Option<Term> {
+        let Some(("call", [closure, extra @ ..])) = goal.parts() else { return None };
+        let closure = self.state.resolve(closure);
+        let (name, args) = (closure.functor()?.name, [closure.args(), extra].concat());
+        let is_test = Guard::of(name.as_str(), &args, self.cx.program.dialect).is_some();
+        is_test.then(|| Term::apply(name, args, closure.span))
+    }
+
     /// Only for tests, which bind nothing that a later goal might depend on.
     fn cannot_fail(&mut self, goal: &Term, module: ModuleId) -> bool {
         goal.parts().is_some_and(|(name, args)| Guard::of(name, args, self.cx.program.dialect).is_some())
             && self.apart(&[], |walk| walk.assume_failed(goal, module)).is_none()
     }
 
+    /// A bound `subject` that would unify with `pattern` has its constructor.
+    fn assume_unifiable(&mut self, subject: &Term, pattern: &Term, why: Why) -> Flow {
+        let types = self.state.types;
+        let is_bound = !types.node(self.state.type_of(subject)).kinds.intersects(Kinds::VARIABLE);
+        let shape = match &pattern.kind {
+            TermKind::Const(constant) if is_bound && !pattern.is_hole() => types.constant(*constant),
+            TermKind::Compound(name, args) if is_bound => types.compound(*name, any_tuple(args.len())),
+            _ => {
+                self.doubt_arguments(subject);
+                return Flow::Continues;
+            }
+        };
+        let own = self.state.why_of(std::slice::from_ref(subject));
+        self.last_failure = self.state.trace.both(why, own);
+        if self.state.narrow(subject, shape, self.last_failure).is_ok() {
+            Flow::Continues
+        } else {
+            Flow::Stops
+        }
+    }
+
+    fn assume_not_unifiable(&mut self, left: &Term, right: &Term, why: Why) -> Flow {
+        self.assume_different(left, right, why).and_then(|| self.assume_different(right, left, why))
+    }
+
     /// `subject` did not unify with `pattern`, a constant or a constructor over new variables.
     fn assume_different(&mut self, subject: &Term, pattern: &Term, why: Why) -> Flow {
         let (types, found) = (self.state.types, self.state.type_of(subject));
-        let is_new = |(index, arg): (usize, &Term)| {
-            let is_first = !pattern.args()[..index].iter().any(|earlier| earlier.same_as(arg));
-            is_first
-                && arg.as_var().is_some_and(|var| matches!(self.state.slot(var).value, Value::Unbound(_)))
+        let mut seen = FxHashSet::default();
+        let is_new = |arg: &Term| {
+            arg.as_var().is_some_and(|var| {
+                matches!(self.state.slot(var).value, Value::Unbound(_)) && seen.insert(var)
+            })
         };
         let is_shallow = subject.as_var().is_some() && self.state.resolve(subject).as_var().is_some();
         let kept = match (&pattern.kind, pattern.functor()) {
             (TermKind::Const(constant), _) if !pattern.is_hole() => types.without_constant(found, *constant),
-            (TermKind::Compound(_, args), Some(functor))
-                if is_shallow && args.iter().enumerate().all(is_new) =>
-            {
+            (TermKind::Compound(_, args), Some(functor)) if is_shallow && args.iter().all(is_new) => {
                 types.without_functor(found, functor)
             }
             _ => found,

@@ -1,5 +1,6 @@
 //! What is known of a clause's variables at one point of the walk.
 
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use crate::analysis::trace::{Trace, Why};
@@ -49,6 +50,8 @@ pub(super) struct State<'a> {
     /// Earlier contents of slots, kept while a branch is open.
     trail: Vec<(VarId, Slot)>,
     open_branches: usize,
+    /// A bound on the length of the chains of equations that end in a variable.
+    pub heights: FxHashMap<VarId, usize>,
     /// The goal that is being walked: it stands in for variables that are nowhere in the text.
     pub goal: Span,
 }
@@ -69,6 +72,7 @@ impl<'a> State<'a> {
             slots: vec![FRESH; variables],
             trail: Vec::new(),
             open_branches: 0,
+            heights: FxHashMap::default(),
             goal: Span::default(),
         }
     }
@@ -110,6 +114,10 @@ impl<'a> State<'a> {
             self.slots[var.index()] = slot;
         }
         self.open_branches -= 1;
+    }
+
+    pub fn changes_since(&self, mark: &Mark) -> usize {
+        self.trail.len() - mark.trail
     }
 
     pub fn changed_since(&self, mark: &Mark) -> Vec<VarId> {

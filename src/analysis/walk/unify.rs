@@ -1,5 +1,7 @@
 //! Learning that a term has a type, or that two terms are equal.
 
+use std::cmp::Reverse;
+
 use smallvec::SmallVec;
 
 use super::state::{FUEL, State, Value};
@@ -97,7 +99,7 @@ impl State<'_> {
                 written_left.as_var().is_some() || written_right.as_var().is_some(),
             ));
             let is_unknown = |term: &Term| term.is_hole() || matches!(term.kind, TermKind::Opaque(..));
-            let binds_left = a.as_var().is_some() && (self.origin(&a).is_some() || self.origin(&b).is_none());
+            let binds_left = self.binds_left(&a, &b);
             match (&a.kind, &b.kind) {
                 _ if fuel == 0 || is_unknown(&a) || is_unknown(&b) => {
                     self.expose(&a, why);
@@ -120,11 +122,25 @@ impl State<'_> {
         Ok(shape)
     }
 
+    /// An unbound variable gives way to any other term. Otherwise chains of equations are kept short.
+    fn binds_left(&mut self, left: &Term, right: &Term) -> bool {
+        let (Some(x), Some(y)) = (left.as_var(), right.as_var()) else { return left.as_var().is_some() };
+        let height = |var: VarId| self.heights.get(&var).copied().unwrap_or(0);
+        let rank = |term: &Term, var: VarId| (self.origin(term).is_some(), Reverse(height(var)), var.index());
+        let (bound, kept) = if rank(left, x) > rank(right, y) { (x, y) } else { (y, x) };
+        if x != y {
+            self.heights.insert(kept, height(kept).max(height(bound) + 1));
+        }
+        bound == x
+    }
+
     fn equate(&mut self, var: VarId, term: &Term, why: Why, shape: &mut Shape) -> Result<(), Clash> {
         let written = self.note(why, term.span);
         let known = self.slot(var).why;
         let why = self.trace.both(known, written);
-        let inside = self.variables_in(std::slice::from_ref(term));
+        // Each use of an equation looks at all of it, so a large term is kept as its type alone.
+        let inside =
+            self.variables_in(std::slice::from_ref(term)).filter(|_| term.subterms().nth(FUEL).is_none());
         let is_cyclic = inside.as_ref().is_some_and(|inside| inside.contains(&var));
         let own = match self.slot(var).value {
             Value::Typed(id) => Some(id),

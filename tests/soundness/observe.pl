@@ -12,7 +12,7 @@
 */
 :- module(observe, []).
 :- use_module(library(prolog_wrap)).
-:- use_module(library(time)).
+:- use_module(library(rlimit)).
 :- use_module(library(unix)).
 :- use_module(library(aggregate), []).
 :- use_module(library(apply)).
@@ -48,7 +48,7 @@ in_child(Index, Job) :-
     fork(Child),
     (   Child == child
     ->  ignore(catch(Job, Error, print_message(error, Error))),
-        leave
+        halt(1)
     ;   wait(Child, _)
     ).
 
@@ -61,21 +61,17 @@ job(Program, Specs, GoalText) :-
     forall(own_predicate(Module, Head), wrap_predicate(Module:Head, observe, Run, observe:watch(Head, Run))),
     term_string(Goal, GoalText, [module(user)]),
     assertz(is_watching),
-    alarm(2, finish, _),
+    on_signal(xcpu, _, finish),
+    rlimit(cpu, _, 2),
     ignore(catch(call_with_inference_limit(user:Goal, 500_000, _), _, true)),
-    finish.
+    finish(_).
 
-finish :-
+finish(_Signal) :-
     forall(returned(Line, Port), say("returned ~d ~w", [Line, Port])),
     forall(broken(Spec, Port, Head), say("outside ~d ~w ~W", [Spec, Port, Head, [quoted(true), max_depth(10)]])),
     flag(observed, Count, Count),
     say("observed ~d", [Count]),
-    leave.
-
-% A forked process can hang in halt/1, waiting for threads that it lacks.
-leave :-
-    flush_output(user_output),
-    exec(true).
+    halt(0).
 
 % GNU Prolog's benchmarks start as they load, by asking for an argument. With none, they run once.
 user:argument_value(_, _) :-

@@ -86,6 +86,7 @@ impl Describer<'_, '_> {
             expected_by: None,
             found: self.namer.name(found),
             witness,
+            types: (found, expected),
         }
     }
 

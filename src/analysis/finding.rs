@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::{Question, Slice};
 use crate::program::{ClauseId, FileId, Program};
 use crate::syntax::{Position, SourceText, Span};
+use crate::types::TypeId;
 
 /// Gravest first.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -96,6 +97,8 @@ pub struct Mismatch {
     pub found: String,
     /// A smallest value that is in `found` and not in `expected`.
     pub witness: Option<String>,
+    /// What `found` and `expected` name, in the store of the spec that was checked against.
+    pub types: (TypeId, TypeId),
 }
 
 /// Another place that plays a part: where a value comes from, or where it is needed.

@@ -21,6 +21,9 @@ impl Slice {
     pub(super) fn of(program: &Program, clause: &Clause, mut spans: Vec<Span>) -> Self {
         spans.retain(|span| clause.written.span.contains(*span));
         spans.extend(clause.predicate.map(|_| clause.head.span.collapsed()));
+        if let Some(("-->", [_, body])) = clause.written.term.parts() {
+            spans.extend(readers_before(body, spans.iter().map(|span| span.start).max().unwrap_or(0)));
+        }
         spans.sort_unstable();
         spans.dedup();
         let mut pruner = Pruner { spans, holes: Vec::new() };
@@ -42,6 +45,15 @@ impl Slice {
         let ends = self.holes.iter().map(|hole| hole.start).chain([self.clause.end]);
         starts.zip(ends).filter(|(start, end)| start < end).map(|(start, end)| Span { start, end })
     }
+}
+
+/// The items of a grammar body that pass the list on to the one at `offset`, in arguments that are not written.
+fn readers_before(body: &Term, offset: u32) -> Vec<Span> {
+    let is_braced = |item: &Term| matches!(item.parts(), Some(("{}" | "!", _)));
+    let items: Vec<&Term> = body.chain(",").take_while(|item| item.span.start <= offset).collect();
+    let readers = items.iter().rev().filter(|item| !is_braced(item)).skip(1);
+    let is_needed = items.last().is_some_and(|last| !is_braced(last));
+    readers.filter(|_| is_needed).map(|item| item.span).collect()
 }
 
 struct Pruner {

@@ -4,6 +4,8 @@ use rustc_hash::FxHashSet;
 
 use super::Class;
 use super::edit::Place;
+use super::likeness::unused_variables;
+use super::rules::{slip_distance, steps_for_unused};
 use super::workbench::Version;
 use crate::analysis::{Code, Context, Finding, Port, Question, Slice};
 use crate::program::{ClauseId, PredId, Program};
@@ -19,6 +21,7 @@ const MAX_SUSPECTS: usize = 16;
 pub(super) struct Fault<'v> {
     pub clause: Place,
     pub class: Class,
+    /// Empty if all that is wrong is a misspelt variable.
     pub findings: Vec<&'v Finding>,
 }
 
@@ -34,6 +37,13 @@ impl<'v> Fault<'v> {
                     last.findings.push(finding);
                 }
                 None => faults.push(Self { clause, class, findings: vec![finding] }),
+            }
+        }
+        let program = &version.program;
+        for clause in program.clauses.iter().filter(|clause| !steps_for_unused(program, clause).is_empty()) {
+            let clause = Place::new(&program[clause.file].path, clause.written.span);
+            if faults.iter().all(|fault| fault.clause != clause) {
+                faults.push(Self { clause, class: Class::Logical, findings: Vec::new() });
             }
         }
         faults.sort_by_key(|fault| fault.class);
@@ -53,7 +63,7 @@ pub(super) struct Suspect {
     holes: Vec<Span>,
     /// What the finding points at.
     blamed: Option<Span>,
-    /// A value that is missing has no place in a slice: any goal might have been meant to give it.
+    /// A value that is missing, or a variable that is unused, has no slice: any term may be the one that lacks it.
     lacks_value: bool,
 }
 
@@ -79,14 +89,15 @@ impl Suspect {
 pub(super) fn suspects(cx: Context, finding: &Finding) -> Vec<Suspect> {
     let Some(own) = finding.clause.id else { return Vec::new() };
     let blamed = finding.label.as_ref().map_or(finding.location.span, |(span, _)| *span);
-    let is_vague = finding.mismatch.as_ref().is_some_and(|mismatch| mentions_any(&mismatch.found));
-    let lacks_value = finding.code == Code::UnboundArgument || is_vague;
     let mut suspects = vec![Suspect::new(own, 0, finding.slice.as_ref(), Some(blamed))];
     for related in &finding.related {
         let blamed = Some(related.location.span);
         suspects.push(Suspect::new(related.clause, ON_THE_WAY, related.slice.as_ref(), blamed));
     }
-    suspects.iter_mut().for_each(|suspect| suspect.lacks_value = lacks_value);
+    for suspect in &mut suspects {
+        suspect.lacks_value =
+            lacks_value(finding) || !unused_variables(&cx.program[suspect.clause].written).is_empty();
+    }
     let mut seen: FxHashSet<ClauseId> = suspects.iter().map(|suspect| suspect.clause).collect();
     let others = neighbours(cx, finding, own).into_iter().filter(|clause| seen.insert(*clause));
     suspects.extend(others.map(|clause| Suspect::new(clause, NEIGHBOUR, None, None)));
@@ -94,8 +105,13 @@ pub(super) fn suspects(cx: Context, finding: &Finding) -> Vec<Suspect> {
     suspects
 }
 
-fn mentions_any(type_name: &str) -> bool {
-    type_name.split(|letter: char| !letter.is_alphanumeric()).any(|word| word == "any")
+/// Whether the trouble is that too little is there, rather than a wrong value.
+pub(super) fn lacks_value(finding: &Finding) -> bool {
+    let found = finding
+        .mismatch
+        .iter()
+        .flat_map(|mismatch| mismatch.found.split(|letter: char| !letter.is_alphanumeric()));
+    finding.code == Code::UnboundArgument || found.into_iter().any(|word| matches!(word, "any" | "var"))
 }
 
 /// No slice leads into a clause that fails to match, or into a head with a slip in it.
@@ -109,7 +125,7 @@ fn neighbours(cx: Context, finding: &Finding, own: ClauseId) -> Vec<ClauseId> {
             let other = program[*id].functor;
             other.name == called.name
                 || other.arity == called.arity
-                    && super::rules::slip_distance(other.name.as_str(), called.name.as_str()).is_some()
+                    && slip_distance(other.name.as_str(), called.name.as_str()).is_some()
         };
         found.extend(program.predicate_ids().filter(is_alike).flat_map(|id| &program[id].clauses));
     }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::edit::Place;
 use crate::analysis::{Context, Progress, Question, Verifier, infer_signatures};
 use crate::program::{Clause, ClauseId, Program, Target};
-use crate::spec::{Contracts, Subject};
+use crate::spec::{Contracts, Line, Subject};
 use crate::syntax::Term;
 use crate::types::TypeId;
 
@@ -17,6 +17,8 @@ pub(super) struct Health {
     pub dead: Vec<Place>,
     /// The clauses of predicates that nothing calls.
     pub unreached: Vec<Place>,
+    /// How many predicates are called in some way in which they cannot succeed.
+    pub failing: usize,
     /// The size of the inferred types. A value in the wrong place makes them larger.
     pub intricacy: usize,
 }
@@ -26,7 +28,9 @@ impl Health {
         let program = cx.program;
         let inferred = infer_signatures(cx, progress).lines;
         let intricacy = intricacy(cx, &inferred);
-        let mut health = Self { intricacy, ..Self::default() };
+        let fails = |line: &Line| line.success.iter().flatten().any(|id| *id == TypeId::NONE);
+        let failing = inferred.values().filter(|lines| lines.iter().any(fails)).count();
+        let mut health = Self { intricacy, failing, ..Self::default() };
         let mut verifier = Verifier::new(Context { contracts: &inferred, ..cx });
         for id in program.clause_ids() {
             let clause = &program[id];

@@ -10,6 +10,7 @@ use crate::syntax::{Constant, Functor, ReadTerm, Reader, Symbol, Term, TermKind}
 
 const ODD_SHAPE: i32 = 4;
 const ODD_NAME: i32 = 2;
+const ODD_BLANK: i32 = 4;
 const LONE_FUNCTOR: i32 = 2;
 const UNUSED_VARIABLE: i32 = 6;
 const REPEATED_ARGUMENT: i32 = 4;
@@ -35,6 +36,16 @@ enum Feature {
     AnyName(Slot),
     /// A word of a variable's name.
     Word(Slot, Symbol),
+    /// `_`, which ignores the argument.
+    Blank(Slot),
+    /// A variable's name, in a list.
+    InList(ListPart, Symbol),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+enum ListPart {
+    Element,
+    Tail,
 }
 
 /// How often each feature occurs.
@@ -82,7 +93,11 @@ impl Habits {
                 self.note(Feature::AnyName(slot));
                 words(name).for_each(|word| self.note(Feature::Word(slot, word)));
             }
+            if is_blank(clause, arg) {
+                self.note(Feature::Blank(slot));
+            }
         }
+        list_variables(clause).for_each(|(part, name)| self.note(Feature::InList(part, name)));
     }
 
     fn note(&mut self, feature: Feature) {
@@ -111,7 +126,8 @@ impl Habits {
     /// How odd `clauses` would be in the place of those that `replaced` was counted from.
     pub fn oddness(&self, replaced: &Habits, clauses: &[ReadTerm]) -> i32 {
         let own = Self::of_clauses(clauses);
-        let is_shared = |feature| self.count(feature) - replaced.count(feature) + own.count(feature) > 1;
+        let count = |feature| self.count(feature) - replaced.count(feature) + own.count(feature);
+        let is_shared = |feature| count(feature) > 1;
         let mut oddness = 0;
         for clause in clauses {
             let named = clause.term.subterms().filter_map(Term::functor).filter(|own| is_word(own.name));
@@ -125,7 +141,13 @@ impl Habits {
                 };
                 oddness += ODD_SHAPE * i32::from(shape(arg).is_some_and(is_odd_shape));
                 oddness += ODD_NAME * i32::from(name_of(clause, arg).is_some_and(is_odd_name));
+                oddness += ODD_BLANK * i32::from(is_blank(clause, arg) && !is_shared(Feature::Blank(slot)));
             }
+            let is_misplaced = |(part, name): &(ListPart, Symbol)| {
+                let other = if *part == ListPart::Tail { ListPart::Element } else { ListPart::Tail };
+                count(Feature::InList(other, *name)) >= count(Feature::InList(*part, *name))
+            };
+            oddness += ODD_NAME * list_variables(clause).filter(is_misplaced).count() as i32;
             oddness += UNUSED_VARIABLE * unused_variables(clause).len() as i32 + odd_goals(&clause.term);
         }
         oddness
@@ -153,6 +175,17 @@ fn shape(term: &Term) -> Option<Shape> {
         TermKind::Const(_) => Some(Shape::Number),
         TermKind::Compound(..) => term.functor().map(Shape::Compound),
     }
+}
+
+fn is_blank(clause: &ReadTerm, term: &Term) -> bool {
+    term.as_var().is_some_and(|var| clause.var_names[var.index()].as_str().starts_with('_'))
+}
+
+fn list_variables(clause: &ReadTerm) -> impl Iterator<Item = (ListPart, Symbol)> {
+    let cells = clause.term.subterms().filter_map(Term::as_cons);
+    let parts = cells.flat_map(|(element, tail)| [(ListPart::Element, element), (ListPart::Tail, tail)]);
+    let named = parts.filter(|(_, term)| !is_blank(clause, term));
+    named.filter_map(|(part, term)| Some((part, clause.var_names[term.as_var()?.index()])))
 }
 
 /// The name of a variable. A list goes by the name of its tail.

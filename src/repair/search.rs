@@ -11,7 +11,7 @@ use super::edit::Place;
 use super::fault::{Fault, holder};
 use super::health::Health;
 use super::likeness::unused_variables;
-use super::rules::{Step, steps_for};
+use super::rules::{Step, steps_for, steps_for_unused};
 use super::workbench::{Version, Workbench};
 use super::{Class, Limits, Repair};
 use crate::analysis::Finding;
@@ -23,10 +23,10 @@ const MAX_FAULTS: usize = 24;
 /// However large the program is, a fault gets this many candidates.
 const MIN_CANDIDATES: usize = 12;
 /// The search for one fault ends when this many repairs leave nothing wrong.
-const ENOUGH: usize = 12;
+const ENOUGH: usize = 10;
 const SHOWN_PER_FAULT: usize = 5;
 /// A repair that costs this much more than the best one for its fault is far-fetched.
-const FAR_FETCHED: i32 = 24;
+const FAR_FETCHED: i32 = 20;
 /// How many of the candidates that get part of the way are edited again, in each round.
 const BEAM: usize = 4;
 
@@ -120,18 +120,23 @@ type Halfway = BTreeMap<(Rank, usize), (Candidate, Version)>;
 
 impl Search<'_, '_> {
     fn run(mut self) -> Vec<(Rank, Repair)> {
-        let mut queue = self.successors(&Candidate::default(), self.original);
+        let mut queue = self.first_candidates();
         for round in 1..=self.limits.edits {
             queue.sort_by_key(Candidate::cost);
-            // Half of what is left is kept for longer repairs, unless a short one turns up.
+            // A third of what is left is kept for longer repairs, unless a short one turns up.
             let kept =
-                (self.limits.candidates - self.tried.len()) / 3 * usize::from(round < self.limits.edits);
+                if round < self.limits.edits { (self.limits.candidates - self.tried.len()) / 3 } else { 0 };
             let mut halfway = Halfway::new();
+            let mut cheapest_clean = None;
             for candidate in queue {
-                if self.is_spent(if self.clean_count() == 0 && !halfway.is_empty() { kept } else { 0 }) {
+                let cost = candidate.cost();
+                let needs_more_edits = cheapest_clean.is_none() && !halfway.is_empty();
+                let is_far_fetched = cheapest_clean.is_some_and(|cheapest| cost >= cheapest + FAR_FETCHED);
+                if is_far_fetched || self.is_spent(if needs_more_edits { kept } else { 0 }) {
                     break;
                 }
                 self.examine(candidate, &mut halfway);
+                cheapest_clean = cheapest_clean.or((self.clean_count() > 0).then_some(cost));
             }
             if self.clean_count() > 0 || self.is_spent(0) {
                 break;
@@ -163,6 +168,18 @@ impl Search<'_, '_> {
         self.found.retain(|(rank, _)| !is_noise(rank) && rank.cost < best.cost + FAR_FETCHED);
         self.found.truncate(SHOWN_PER_FAULT);
         self.found
+    }
+
+    fn first_candidates(&mut self) -> Vec<Candidate> {
+        if !self.fault.findings.is_empty() {
+            return self.successors(&Candidate::default(), self.original);
+        }
+        let program = &self.original.program;
+        let is_own =
+            |clause: &&Clause| self.fault.clause.overlaps(&program[clause.file].path, clause.written.span);
+        let steps =
+            program.clauses.iter().filter(is_own).flat_map(|clause| steps_for_unused(program, clause));
+        steps.map(|step| Candidate { steps: vec![step] }).collect()
     }
 
     fn successors(&mut self, candidate: &Candidate, version: &Version) -> Vec<Candidate> {
@@ -256,7 +273,8 @@ impl Search<'_, '_> {
             places.iter().any(|other| other.overlaps(&place.path, place.span))
         };
         let kills = health.dead.iter().any(|dead| touched.contains(dead) || !is_among(&before, dead))
-            || health.unreached.iter().any(|lost| !is_among(&before, lost));
+            || health.unreached.iter().any(|lost| !is_among(&before, lost))
+            || health.failing > self.health.failing && self.health.dead.is_empty();
         if kills && !is_structural {
             return None;
         }
@@ -264,7 +282,7 @@ impl Search<'_, '_> {
             rank.class = Reverse(rank.class.0.min(Class::Logical));
         }
         let growth = |old: usize, new: usize| new as i32 - old as i32;
-        let lifeless = |health: &Health| health.dead.len() + health.unreached.len();
+        let lifeless = |health: &Health| health.dead.len() + health.unreached.len() + health.failing;
         rank.cost += DEAD_CODE * growth(lifeless(self.health), lifeless(&health))
             + UNPROVED * growth(self.original.unproved, version.unproved)
             + growth(self.health.intricacy, health.intricacy);

@@ -166,11 +166,17 @@ impl<'a> Site<'a> {
         self.tokens.quote(term.span)
     }
 
-    /// What it costs to edit this term; `None` outside the slice. An unused variable is a fault of its own.
+    /// What it costs to edit this term; `None` outside the slice.
     pub fn cost_at(&self, term: &Term) -> Option<i32> {
-        self.suspect
-            .cost_at(term.span)
-            .or_else(|| self.suspect.cost_at(self.clause.written.span).filter(|_| self.is_unused(term)))
+        self.suspect.cost_at(term.span).map(|cost| cost - 2 * i32::from(self.is_unused(term)))
+    }
+
+    /// `[X]` and `"x"` count as numbers in arithmetic, but nobody who wrote `X` or `x` meant them.
+    pub fn expects_number(&self) -> bool {
+        self.finding.mismatch.as_ref().is_some_and(|mismatch| {
+            mismatch.expected == "expr"
+                || mismatch.expected == "list(expr)" && mismatch.found.starts_with("list(")
+        })
     }
 
     pub fn nodes_in_slice(&self) -> impl Iterator<Item = Node<'a>> {

@@ -72,7 +72,8 @@ pub(super) fn remove(site: &Site, offers: &mut Offers) {
                 _ => continue,
             };
             let description = format!("remove argument {} of {}", position + 1, site.quote(node.term));
-            let cost = if site.variable_name(arg) == Some("_") { 0 } else { 2 };
+            let cost = if site.variable_name(arg) == Some("_") { 0 } else { 2 }
+                + i32::from(position + 1 < args.len());
             offers.add_at(site, node.term, cost, Edit::replace(span, ""), description);
         }
     }

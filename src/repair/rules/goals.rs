@@ -1,9 +1,11 @@
 //! Goals that are in the wrong order, or that are missing because Prolog has no functions or assignment.
 
+use super::operators::is_sum;
 use super::{Offers, capitalised};
 use crate::analysis::Code;
 use crate::program::{Program, Target};
 use crate::repair::edit::Edit;
+use crate::repair::fault::lacks_value;
 use crate::repair::site::{Node, Role, Site};
 use crate::repair::tokens::Tokens;
 use crate::syntax::{Functor, Span, Symbol, Term};
@@ -13,13 +15,15 @@ const MAX_MOVE: usize = 12;
 
 pub(super) fn reorder(site: &Site, offers: &mut Offers) {
     let shares = |a: &Term, b: &Term| a.vars().any(|var| b.vars().any(|other| other == var));
+    // Moving the goal that gives a wrong value only hides that value.
+    let of_finding = if lacks_value(site.finding) { 0 } else { 8 };
     for goals in &site.conjunctions {
         for (first, early) in goals.iter().enumerate() {
             for (last, late) in goals.iter().enumerate().skip(first + 1).take(MAX_MOVE) {
                 let Some(of_place) = site.cost_at(early).filter(|_| shares(early, late)) else { continue };
                 let run = &goals[first..=last];
                 let passes_cut = run.iter().any(|goal| goal.as_atom().is_some_and(|name| name == "!"));
-                let cost = of_place + (last - first - 1) as i32 + 6 * i32::from(passes_cut);
+                let cost = of_place + (last - first - 1) as i32 + 6 * i32::from(passes_cut) + of_finding;
                 let rotated = |by: usize| {
                     let moved = run.iter().zip(run.iter().cycle().skip(by));
                     moved.fold(Edit::default(), |edit, (place, goal)| {
@@ -122,8 +126,7 @@ pub(super) fn call_before_arithmetic(site: &Site, offers: &mut Offers) {
 pub(super) fn evaluate_argument(site: &Site, offers: &mut Offers) {
     for node in site.nodes_in_slice().filter(|node| node.role == Role::Data) {
         let (goal, role) = node.within;
-        let is_sum = matches!(node.term.parts(), Some(("+" | "-" | "*" | "/" | "//" | "mod", [_, _])));
-        if !is_sum || !site.is_plain(goal) {
+        if !is_sum(node.term) || !site.is_plain(goal) {
             continue;
         }
         let stem =
@@ -145,13 +148,14 @@ pub(super) fn evaluate_argument(site: &Site, offers: &mut Offers) {
     }
 }
 
-/// From a type, by a built-in, to a type that starts so; and a name for the result.
-const CONVERSIONS: &[(&str, &str, &str, &str)] = &[
-    ("string", "string_codes", "list", "Codes"),
-    ("string", "string_chars", "list", "Chars"),
-    ("atom", "atom_codes", "list", "Codes"),
-    ("atom", "atom_chars", "list", "Chars"),
-    ("atom", "atom_number", "expr", "Number"),
+/// The built-ins that turn a value of a type into a list or a number, each with a name for the result.
+const CONVERSIONS: &[(&str, &str, &str)] = &[
+    ("string", "string_codes", "Codes"),
+    ("string", "string_chars", "Chars"),
+    ("string", "atom_number", "Number"),
+    ("atom", "atom_codes", "Codes"),
+    ("atom", "atom_chars", "Chars"),
+    ("atom", "atom_number", "Number"),
 ];
 
 pub(super) fn convert_text(site: &Site, offers: &mut Offers) {
@@ -160,20 +164,13 @@ pub(super) fn convert_text(site: &Site, offers: &mut Offers) {
         node.term.span == *blamed && node.term.as_var().is_some() && node.within.1 != Role::Head
     };
     for node in site.nodes_in_slice().filter(is_blamed) {
-        let applies = |(from, _, to, _): &&(&str, &str, &str, &str)| {
-            mismatch.found == *from && mismatch.expected.contains(to)
-        };
-        for (index, (_, builtin, _, stem)) in CONVERSIONS.iter().filter(applies).enumerate() {
+        let conversions = CONVERSIONS.iter().filter(|(from, ..)| mismatch.found == *from);
+        for (index, (_, builtin, stem)) in conversions.enumerate() {
             let result = site.fresh_variable(stem, &[]);
             let conversion = format!("{builtin}({}, {result})", site.text(node.term));
             let edit = site.insert_before(Edit::replace(node.term.span, result), node.within, &[conversion]);
-            offers.add_at(
-                site,
-                node.term,
-                index as i32,
-                edit,
-                format!("convert {} with {builtin}/2 first", site.quote(node.term)),
-            );
+            let description = format!("convert {} with {builtin}/2 first", site.quote(node.term));
+            offers.add_at(site, node.term, index as i32, edit, description);
         }
     }
 }
@@ -208,5 +205,5 @@ pub(super) fn offer_import(program: &Program, clause: &Tokens, library: Symbol, 
         }
         None => Edit::insert(0, format!("{directive}{line_end}")),
     };
-    offers.add(0, edit, format!("import library({name})"));
+    offers.add_import(edit, format!("import library({name})"));
 }

@@ -39,7 +39,7 @@ pub(super) fn bar_to_comma(site: &Site, offers: &mut Offers) {
 }
 
 pub(super) fn wrap(site: &Site, offers: &mut Offers) {
-    for node in site.nodes_in_slice() {
+    for node in site.nodes_in_slice().filter(|_| !site.expects_number()) {
         let is_terminal = node.role == Role::Nonterminal
             && node
                 .term

@@ -17,6 +17,7 @@ use super::fault::suspects;
 use super::likeness::Habits;
 use super::site::Site;
 use crate::analysis::{Code, Context, Finding};
+use crate::program::{Clause, Program};
 use crate::syntax::{ReadTerm, Reader, Span, Syntax, SyntaxError, Term};
 
 /// A longer clause is not repaired: it is a table of data, and each edit of it would have to be read.
@@ -48,6 +49,8 @@ const fn on_terms(name: &'static str, cost: i32, propose: fn(&Site, &mut Offers)
     Rule { name, cost, propose: Propose::Terms(propose) }
 }
 
+const MISSPELT_VARIABLE: &str = "misspelt-variable";
+
 const RULES: &[Rule] = &[
     on_tokens("remove-space", 0, punctuation::remove_space),
     on_tokens("insert-space", 0, punctuation::insert_space),
@@ -62,7 +65,7 @@ const RULES: &[Rule] = &[
     on_tokens("insert-neck", 6, punctuation::insert_neck),
     on_tokens("remove-punctuation", 7, punctuation::remove),
     on_terms("import-library", 0, goals::import_library),
-    on_terms("misspelt-variable", 0, names::misspelt_variable),
+    on_terms(MISSPELT_VARIABLE, 0, names::misspelt_variable),
     on_terms("misspelt-name", 2, names::misspelt_name),
     on_terms("change-case", 2, names::change_case),
     on_terms("grammar-braces", 3, goals::grammar_braces),
@@ -76,14 +79,14 @@ const RULES: &[Rule] = &[
     on_terms("remove-argument", 5, arguments::remove),
     on_terms("move-goal", 5, goals::reorder),
     on_terms("change-neck", 5, operators::change_neck),
-    on_terms("bar-to-comma", 6, lists::bar_to_comma),
+    on_terms("bar-to-comma", 7, lists::bar_to_comma),
     on_terms("swap-arguments", 6, arguments::swap),
     on_terms("evaluate-argument", 6, goals::evaluate_argument),
     on_terms("wrap-in-list", 8, lists::wrap),
     on_terms("each-or-whole", 8, lists::each_or_whole),
-    on_terms("convert-text", 9, goals::convert_text),
+    on_terms("convert-text", 6, goals::convert_text),
     on_terms("other-variable", 10, names::other_variable),
-    on_terms("other-constant", 12, names::other_constant),
+    on_terms("other-constant", 8, names::other_constant),
 ];
 
 /// One use of one rule.
@@ -96,6 +99,14 @@ pub(super) struct Step {
     pub clause: Place,
     /// The rule's cost, the place's, and how much odder the clause becomes.
     pub cost: i32,
+    /// An import is no part of the clause, and changes how it reads.
+    is_import: bool,
+}
+
+impl Step {
+    fn applied_within(&self, text: &str, clause: Span) -> Option<String> {
+        self.edit.apply_within(text, clause).filter(|_| !self.is_import)
+    }
 }
 
 /// Where a rule puts its edits.
@@ -120,7 +131,12 @@ impl Offers {
 
     fn add(&mut self, cost: i32, edit: Edit, description: String) {
         let (rule, cost, clause) = (self.rule.name, self.rule.cost + cost, self.clause.clone());
-        self.steps.push(Step { rule, description, edit, clause, cost });
+        self.steps.push(Step { rule, description, edit, clause, cost, is_import: false });
+    }
+
+    fn add_import(&mut self, edit: Edit, description: String) {
+        self.add(0, edit, description);
+        self.steps.last_mut().into_iter().for_each(|step| step.is_import = true);
     }
 
     /// Adds an edit of `term`, if that is in the slice.
@@ -143,6 +159,21 @@ pub(super) fn steps_for(cx: Context, finding: &Finding) -> Vec<Step> {
     short.flat_map(|suspect| steps_on_terms(&Site::new(cx, finding, suspect, &habits))).collect()
 }
 
+/// The edits for a clause that has no finding. It may well work, so only a plain typing slip counts.
+pub(super) fn steps_for_unused(program: &Program, clause: &Clause) -> Vec<Step> {
+    let place = Place::new(&program[clause.file].path, clause.written.span);
+    let step = |(span, written, meant)| Step {
+        rule: MISSPELT_VARIABLE,
+        description: format!("replace `{written}`, which occurs only once, with `{meant}`"),
+        edit: Edit::replace(span, meant),
+        clause: place.clone(),
+        cost: 0,
+        is_import: false,
+    };
+    let is_short = clause.written.span.range().len() <= MAX_CLAUSE_BYTES;
+    is_short.then(|| names::typing_slips(&clause.written)).into_iter().flatten().map(step).collect()
+}
+
 fn steps_on_terms(site: &Site) -> Vec<Step> {
     let (file, written) = (&site.cx.program[site.clause.file], &site.clause.written);
     let mut steps = Offers::collect(Place::new(&file.path, written.span), |propose, offers| {
@@ -153,8 +184,7 @@ fn steps_on_terms(site: &Site) -> Vec<Step> {
     let replaced = Habits::of_clauses(from_ref(written));
     let oddness = site.habits.oddness(&replaced, from_ref(written));
     steps.retain_mut(|step| {
-        // An edit elsewhere, such as an import, leaves the clause as it is.
-        let Some(text) = step.edit.apply_within(site.tokens.text, written.span) else { return true };
+        let Some(text) = step.applied_within(site.tokens.text, written.span) else { return step.is_import };
         let Ok(clauses) = read_all(&text, &file.syntax) else { return false };
         step.cost += site.habits.oddness(&replaced, &clauses) - oddness;
         text != site.tokens.slice(written.span)
@@ -171,7 +201,7 @@ fn steps_on_tokens(cx: Context, finding: &Finding, habits: &Habits) -> Vec<Step>
     });
     let syntax = &cx.program[finding.location.file].syntax;
     steps.retain_mut(|step| {
-        let Some(text) = step.edit.apply_within(broken.tokens.text, broken.span) else { return true };
+        let Some(text) = step.applied_within(broken.tokens.text, broken.span) else { return step.is_import };
         let passed = step.edit.moved(finding.location.span).end.saturating_sub(broken.span.start);
         match read_all(&text, syntax) {
             Ok(clauses) => step.cost += habits.oddness(&Habits::default(), &clauses),

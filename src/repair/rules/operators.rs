@@ -2,13 +2,12 @@
 
 use super::Offers;
 use crate::repair::edit::Edit;
-use crate::repair::site::{Role, Site};
-use crate::syntax::{Functor, Span, TokenClass, read_term};
+use crate::repair::site::{Node, Role, Site};
+use crate::syntax::{Functor, Span, Term, TokenClass, read_term};
 
-/// Any name of a row may have been meant for any other. Earlier rows are likelier.
+/// Any name of a row may have been meant for any other.
 const CONFUSED: &[&[&str]] = &[
     &["is", "#="],
-    &["=", "is"],
     &["in", "ins"],
     &["<", "#<"],
     &[">", "#>"],
@@ -25,26 +24,35 @@ const CONFUSED: &[&[&str]] = &[
     &["char_type", "code_type"],
     &["label", "indomain"],
     &["/", "//"],
-    &["=", "#="],
-    &["==", "is", "=:="],
-    &["=", "==", "=:="],
-    &["\\=", "\\==", "=\\=", "#\\="],
-    &["<", "@<"],
-    &[">", "@>"],
-    &["=<", "@=<"],
-    &[">=", "@>="],
+    &["=:=", "is"],
     &["length", "atom_length", "string_length"],
     &["append", "atom_concat", "string_concat"],
-    &["atom_codes", "number_codes", "string_codes"],
-    &["atom_chars", "number_chars", "string_chars"],
-    &["atom_number", "atom_string", "number_codes"],
-    &["sum_list", "sumlist"],
-    &["max_list", "max_member"],
-    &["min_list", "min_member"],
-    &["nth1", "element"],
-    &["sort", "keysort"],
     &["-", ":", "=", "/"],
 ];
+
+/// The first of each pair asks less of its arguments than the second. To write it for the second
+/// silences nearly any finding, so that is a last resort.
+const LAX_AND_STRICT: &[(&str, &str)] = &[
+    ("=", "is"),
+    ("=", "#="),
+    ("==", "is"),
+    ("==", "=:="),
+    ("=", "=:="),
+    ("\\=", "=\\="),
+    ("\\==", "=\\="),
+    ("\\=", "#\\="),
+    ("@<", "<"),
+    ("@>", ">"),
+    ("@=<", "=<"),
+    ("@>=", ">="),
+    ("atom_codes", "number_codes"),
+    ("atom_chars", "number_chars"),
+    ("max_member", "max_list"),
+    ("min_member", "min_list"),
+    ("nth1", "element"),
+    ("msort", "keysort"),
+];
+const LOOSENING: i32 = 14;
 
 /// Names from other languages, and what Prolog calls them.
 const FOREIGN: &[(&str, &[&str])] = &[
@@ -68,20 +76,36 @@ pub(super) fn confused_operator(site: &Site, offers: &mut Offers) {
     for node in site.nodes_in_slice().filter(|node| node.role != Role::Head && !node.term.args().is_empty()) {
         let (Some(written), Some(span)) = (node.term.functor(), site.name_span(node.term)) else { continue };
         let name = written.name.as_str();
+        let has_sum = node.term.args().iter().any(is_sum);
+        let stricter = LAX_AND_STRICT
+            .iter()
+            .filter(|(lax, _)| *lax == name)
+            .map(|(_, strict)| (*strict, if has_sum { 0 } else { 4 }));
+        let laxer = LAX_AND_STRICT.iter().filter(|(_, strict)| *strict == name && !has_sum);
         let rows = CONFUSED.iter().filter(|row| row.contains(&name));
         let foreign = FOREIGN.iter().filter(|(own, _)| *own == name && !site.is_known(node.role, written));
-        for (index, row) in rows.chain(foreign.map(|(_, row)| row)).enumerate() {
-            for other in row.iter().filter(|other| **other != name) {
-                let meant = Functor::new(other, written.arity);
-                let is_known = site.is_known(node.role, meant) || node.role == Role::Data && *other == "//";
-                if is_known {
-                    let description = format!("use `{other}` in place of `{name}`");
-                    let cost = index as i32 + 4 * i32::from(node.role == Role::Data);
-                    offers.add_at(site, node.term, cost, respell(site, span, other), description);
-                }
+        let alike =
+            rows.chain(foreign.map(|(_, row)| row)).flat_map(|row| *row).filter(|other| **other != name);
+        let others =
+            stricter.chain(alike.map(|other| (*other, 0))).chain(laxer.map(|(lax, _)| (*lax, LOOSENING)));
+        for (index, (other, cost)) in others.enumerate() {
+            // `is` on a list is a slip for `=` that nothing else explains.
+            let is_plain_data =
+                other == "=" && node.term.args().iter().any(|arg| arg.is_nil() || arg.as_cons().is_some());
+            let is_function = node.role == Role::Data && matches!(other, "/" | "//");
+            if is_function || site.is_known(node.role, Functor::new(other, written.arity)) {
+                let cost = if is_plain_data { 0 } else { cost }
+                    + index as i32
+                    + 4 * i32::from(node.role == Role::Data);
+                let description = format!("use `{other}` in place of `{name}`");
+                offers.add_at(site, node.term, cost, respell(site, span, other), description);
             }
         }
     }
+}
+
+pub(super) fn is_sum(term: &Term) -> bool {
+    matches!(term.parts(), Some(("+" | "-" | "*" | "/" | "//" | "mod", [_, _])))
 }
 
 /// Keeps the new name from running into its neighbours.
@@ -115,8 +139,8 @@ pub(super) fn change_quotes(site: &Site, offers: &mut Offers) {
             (is_bare, inner.to_owned(), "without quotes"),
             (inner.chars().count() == 1 && inner != " ", format!("0'{inner}"), "as a character code"),
             (!is_bare || is_number, format!("'{inner}'"), "in single quotes"),
-            (true, format!("`{inner}`"), "in back quotes"),
-            (true, format!("\"{inner}\""), "in double quotes"),
+            (!site.expects_number(), format!("`{inner}`"), "in back quotes"),
+            (!site.expects_number(), format!("\"{inner}\""), "in double quotes"),
         ];
         for (index, (_, text, how)) in forms.into_iter().filter(|(applies, ..)| *applies).enumerate() {
             let description = format!("write {} {how}", site.quote(node.term));
@@ -128,9 +152,14 @@ pub(super) fn change_quotes(site: &Site, offers: &mut Offers) {
 /// `:-` for `-->`, and the reverse.
 pub(super) fn change_neck(site: &Site, offers: &mut Offers) {
     let whole = &site.clause.written.term;
+    let is_terminal = |node: &Node| {
+        node.role == Role::Nonterminal && (node.term.as_cons().is_some() || node.term.functor().is_none())
+    };
     let (new, description) = match whole.parts() {
         Some((":-", [_, _])) => ("-->", "make this a grammar rule, with `-->`"),
-        Some(("-->", [_, _])) => (":-", "make this a plain clause, with `:-`"),
+        Some(("-->", [_, _])) if !site.nodes.iter().any(is_terminal) => {
+            (":-", "make this a plain clause, with `:-`")
+        }
         _ => return,
     };
     if let Some(span) = site.name_span(whole) {

@@ -274,10 +274,25 @@ pub(super) fn insert_bracket(broken: &Broken, offers: &mut Offers) {
                     description,
                 );
             } else if excess < 0 {
-                let description = format!("add `{open}` before {}", broken.tokens.quote(token.span));
-                broken.offer(offers, 2, Edit::insert(token.span.start, open), description);
+                insert_opening(broken, offers, open, token);
             }
         }
+    }
+}
+
+/// Before a token, or inside a word that has run into its first argument.
+fn insert_opening(broken: &Broken, offers: &mut Offers, open: &str, token: Token) {
+    let is_name = |name: Token| name.class == TokenClass::Atom && name.span.end == token.span.start;
+    let follows_name = broken.tokens.before(token.span.start).is_some_and(is_name);
+    let cost = if open == "(" && !follows_name { 6 } else { 2 };
+    let description = format!("add `{open}` before {}", broken.tokens.quote(token.span));
+    broken.offer(offers, cost, Edit::insert(token.span.start, open), description);
+    for (at, letter) in
+        token.text.char_indices().skip(1).filter(|_| open == "(" && token.class == TokenClass::Atom)
+    {
+        let description = format!("add `(` after `{}`", &token.text[..at]);
+        let edit = Edit::insert(token.span.start + at as u32, open);
+        broken.offer(offers, 3 * i32::from(letter.is_lowercase()), edit, description);
     }
 }
 

@@ -22,7 +22,7 @@ impl Slice {
         spans.retain(|span| clause.written.span.contains(*span));
         spans.extend(clause.predicate.map(|_| clause.head.span.collapsed()));
         if let Some(("-->", [_, body])) = clause.written.term.parts() {
-            spans.extend(readers_before(body, spans.iter().map(|span| span.start).max().unwrap_or(0)));
+            spans.extend(readers_before(body, &spans));
         }
         spans.sort_unstable();
         spans.dedup();
@@ -47,13 +47,14 @@ impl Slice {
     }
 }
 
-/// The items of a grammar body that pass the list on to the one at `offset`, in arguments that are not written.
-fn readers_before(body: &Term, offset: u32) -> Vec<Span> {
-    let is_braced = |item: &Term| matches!(item.parts(), Some(("{}" | "!", _)));
-    let items: Vec<&Term> = body.chain(",").take_while(|item| item.span.start <= offset).collect();
-    let readers = items.iter().rev().filter(|item| !is_braced(item)).skip(1);
-    let is_needed = items.last().is_some_and(|last| !is_braced(last));
-    readers.filter(|_| is_needed).map(|item| item.span).collect()
+/// What passes the list on to the last nonterminal that is kept, in arguments that are not written.
+/// A hole would stand for a nonterminal, so a goal keeps its braces.
+fn readers_before(body: &Term, kept: &[Span]) -> Vec<Span> {
+    let is_goal = |item: &Term| matches!(item.parts(), Some(("{}" | "!", _)));
+    let items: Vec<&Term> = body.chain(",").collect();
+    let is_kept = |item: &&Term| kept.iter().any(|span| item.span.range().contains(&span.range().start));
+    let last = items.iter().rposition(|item| !is_goal(item) && is_kept(item)).unwrap_or(0);
+    items[..last].iter().map(|item| if is_goal(item) { item.span.collapsed() } else { item.span }).collect()
 }
 
 struct Pruner {

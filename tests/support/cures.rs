@@ -28,12 +28,14 @@ pub fn findings(root: &Path, library: &Library, sources: &dyn Sources) -> Option
 struct Oracle<'a> {
     goal: &'a str,
     right: &'a str,
+    /// A program that needs more is taken to loop.
+    max_inferences: usize,
     answers: RefCell<HashMap<String, String>>,
 }
 
 impl<'a> Oracle<'a> {
-    fn new(goal: &'a str, right: &'a str) -> Self {
-        let oracle = Self { goal, right, answers: RefCell::default() };
+    fn new(goal: &'a str, right: &'a str, max_inferences: usize) -> Self {
+        let oracle = Self { goal, right, max_inferences, answers: RefCell::default() };
         assert!(oracle.answers_of(right).starts_with("[a("), "{goal} has no answer");
         oracle
     }
@@ -45,9 +47,10 @@ impl<'a> Oracle<'a> {
             let path = folder.path().join(PROGRAM);
             fs::write(&path, text).unwrap();
             let query = format!(
-                "G = ({}), catch(call_with_inference_limit(findall(a(G), limit(5, G), All), 3000000, _), _, All = error), \
+                "use_module(library(solution_sequences)), use_module(library(lists)), use_module(library(apply)), \
+                 G = ({}), catch(call_with_inference_limit(findall(a(G), limit(5, G), All), {}, _), _, All = error), \
                  copy_term(All, Shown, _), numbervars(Shown, 0, _), print(Shown)",
-                self.goal
+                self.goal, self.max_inferences
             );
             let mut swipl = Command::new("swipl");
             swipl.args(["-q", "-f", "none", "--stack-limit=16m", "-g", &query, "-t", "halt"]).arg(path);
@@ -112,7 +115,7 @@ pub fn tally_cases(has_spec: bool) -> Tally {
         let labels: serde_json::Value = serde_json::from_str(&read("case.json")).unwrap();
         if labels["needs"] != "beyond" {
             let (fixed, spec) = (read("fixed.pl"), has_spec.then(|| read("intended.spec.pl")));
-            let oracle = Oracle::new(labels["goal"].as_str().unwrap(), &fixed);
+            let oracle = Oracle::new(labels["goal"].as_str().unwrap(), &fixed, 3_000_000);
             let (name, sources) = (case.file_name().unwrap(), sources(&read("buggy.pl"), spec.as_deref()));
             tally.add(&name.to_string_lossy(), (Path::new(PROGRAM), &sources, Dialect::Swi), |text| {
                 oracle.accepts(text)
@@ -133,7 +136,7 @@ pub fn describe(program: &str, original: &str, mutant: &Mutant) -> String {
 pub fn tally_mutants(has_spec: bool, seed: u64, count: usize) -> Tally {
     let mut tally = Tally::default();
     for sample in samples() {
-        let oracle = Oracle::new(&sample.goal, &sample.text);
+        let oracle = Oracle::new(&sample.goal, &sample.text, 10_000);
         let all = mutants(&sample.text, &Syntax::new(Dialect::Swi), seed, count);
         for mutant in all.iter().filter(|mutant| !oracle.accepts(&mutant.text)) {
             let sources = sources(&mutant.text, has_spec.then_some(&sample.spec));

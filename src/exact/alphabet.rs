@@ -74,7 +74,7 @@ impl Alphabet {
     /// Whether every term that starts with `letter` is of one of `kinds`.
     pub fn is_of(&self, letter: Letter, kinds: Kinds) -> bool {
         kinds.contains(match self.label(letter) {
-            Label::Constant(constant) => Kinds::of(constant, self.dialect),
+            Label::Constant(constant) => Kinds::of(constant),
             Label::Compound(_) => Kinds::COMPOUND,
             Label::Other(kind) => kind,
             Label::Parameter(_) => Kinds::all(),

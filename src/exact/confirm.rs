@@ -96,7 +96,7 @@ impl Confirmer<'_> {
         })?;
         let (kind, label) = match &term.kind {
             TermKind::Const(constant) => {
-                (Kinds::of(*constant, self.program.dialect), Some(Label::Constant(*constant)))
+                (Kinds::of(*constant), Some(Label::Constant(*constant)))
             }
             TermKind::Compound(..) => (Kinds::COMPOUND, term.functor().map(Label::Compound)),
             TermKind::Var(_) | TermKind::Opaque(..) => (Kinds::UNBOUND, None),

@@ -246,7 +246,7 @@ impl<'a> Machine<'a> {
             Check::OfKind(term, kinds) => {
                 let term = self.build(term, frame)?;
                 Ok(kinds.contains(match self.heap.label(term) {
-                    Some(Label::Constant(constant)) => Kinds::of(constant, self.program.dialect),
+                    Some(Label::Constant(constant)) => Kinds::of(constant),
                     Some(_) => Kinds::COMPOUND,
                     None => Kinds::UNBOUND,
                 }))

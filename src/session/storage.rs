@@ -13,7 +13,10 @@ use crate::spec::{Library, OpenError, SpecChoice, SpecError};
 use crate::syntax::Dialect;
 
 /// How many entries of the folders around it are looked at for a program that has moved.
-const MAX_SEARCHED: usize = 20_000;
+const MAX_SEARCHED: usize = 5_000;
+/// How many of them are read, and how large those may be.
+const MAX_COMPARED: usize = 200;
+const MAX_SEARCHED_BYTES: u64 = 1 << 20;
 
 #[derive(Debug, thiserror::Error)]
 pub enum StorageError {
@@ -273,8 +276,9 @@ fn find_program(recorded: &Path, session: &Path, old_digest: &str) -> Option<Pat
             .take(MAX_SEARCHED)
     };
     let files = folders.into_iter().flatten().flat_map(walk).filter(|entry| entry.file_type().is_file());
+    let is_small = |entry: &walkdir::DirEntry| entry.metadata().is_ok_and(|metadata| metadata.len() <= MAX_SEARCHED_BYTES);
     let mut candidates: Vec<PathBuf> = files
-        .filter(|entry| entry.path().extension() == recorded.extension())
+        .filter(|entry| entry.path().extension() == recorded.extension() && is_small(entry))
         .map(|entry| absolute(entry.path()))
         .collect();
     candidates.sort_by_key(|path| (path.file_name() != recorded.file_name(), path.clone()));
@@ -285,5 +289,5 @@ fn find_program(recorded: &Path, session: &Path, old_digest: &str) -> Option<Pat
     let namesakes: Vec<&PathBuf> =
         candidates.iter().filter(|path| path.file_name() == recorded.file_name()).collect();
     let only_namesake = namesakes.first().copied().filter(|_| namesakes.len() == 1);
-    only_namesake.or_else(|| candidates.iter().take(500).find(is_same)).cloned()
+    only_namesake.or_else(|| candidates.iter().take(MAX_COMPARED).find(is_same)).cloned()
 }

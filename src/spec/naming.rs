@@ -267,7 +267,7 @@ impl<'s> Namer<'s> {
         let rest = self.base_names(node).iter().fold(node.kinds, |rest, (_, kinds)| rest - *kinds);
         [Constant::Nil, Constant::Int(0)]
             .into_iter()
-            .filter(|constant| rest.contains(Kinds::kind_of(*constant)))
+            .filter(|constant| rest.contains(Kinds::of(*constant)))
             .collect()
     }
 

@@ -197,14 +197,14 @@ impl Types {
             kinds -= Kinds::ANYFD;
         }
         node.kinds -= kinds;
-        node.constants.retain(|constant| !kinds.contains(Kinds::kind_of(*constant)));
+        node.constants.retain(|constant| !kinds.contains(Kinds::of(*constant)));
         node.rules.retain(|_| !kinds.contains(Kinds::COMPOUND));
         self.intern(node)
     }
 
     pub fn without_constant(&self, id: TypeId, constant: Constant) -> TypeId {
         let node = self.node(id);
-        let kind = Kinds::kind_of(constant);
+        let kind = Kinds::of(constant);
         if (Kinds::ZERO | Kinds::NIL).contains(kind) {
             return self.without_kinds(id, kind);
         }

@@ -38,7 +38,7 @@ bitflags::bitflags! {
 }
 
 impl Kinds {
-    pub fn of(constant: Constant, _: Dialect) -> Self {
+    pub fn of(constant: Constant) -> Self {
         match constant {
             Constant::Nil => Self::NIL,
             Constant::Atom(_) => Self::ATOM,
@@ -52,18 +52,9 @@ impl Kinds {
         }
     }
 
-    pub fn kind_of(constant: Constant) -> Self {
-        Self::of(constant, Dialect::Swi)
-    }
-
     /// What `atom/1` accepts.
     pub fn atoms(dialect: Dialect) -> Self {
         if dialect == Dialect::Swi { Self::ATOM } else { Self::ATOM | Self::NIL }
-    }
-
-    /// The kind of the base type declared `index`th, if there is room for it.
-    pub fn declared(index: usize) -> Option<Self> {
-        Self::DECLARED.singles().nth(index)
     }
 
     /// Each kind of the set by itself.

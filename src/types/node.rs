@@ -101,7 +101,7 @@ impl Node {
     }
 
     pub fn has_constant(&self, constant: Constant) -> bool {
-        self.kinds.contains(Kinds::kind_of(constant)) || self.constants.binary_search(&constant).is_ok()
+        self.kinds.contains(Kinds::of(constant)) || self.constants.binary_search(&constant).is_ok()
     }
 
     pub fn has_functor(&self, functor: Functor) -> bool {
@@ -111,7 +111,7 @@ impl Node {
     /// The kinds of which it has at least one term.
     pub fn touched_kinds(&self) -> Kinds {
         let compound = if self.rules.is_empty() { Kinds::empty() } else { Kinds::COMPOUND };
-        self.constants.iter().fold(self.kinds | compound, |kinds, constant| kinds | Kinds::kind_of(*constant))
+        self.constants.iter().fold(self.kinds | compound, |kinds, constant| kinds | Kinds::of(*constant))
     }
 
     pub fn children(&self) -> impl Iterator<Item = TypeId> {
@@ -140,9 +140,9 @@ impl Node {
     /// Establishes what the comments on the fields promise.
     pub(super) fn normalised(mut self) -> Self {
         for constant in &self.constants {
-            self.kinds |= Kinds::kind_of(*constant) & (Kinds::ZERO | Kinds::NIL);
+            self.kinds |= Kinds::of(*constant) & (Kinds::ZERO | Kinds::NIL);
         }
-        self.constants.retain(|constant| !self.kinds.contains(Kinds::kind_of(*constant)));
+        self.constants.retain(|constant| !self.kinds.contains(Kinds::of(*constant)));
         self.constants.sort_unstable();
         self.constants.dedup();
         let has_all_compounds = self.kinds.contains(Kinds::COMPOUND);

@@ -57,7 +57,7 @@ fn terms() -> Vec<Term> {
 
 fn derives(grammar: &Grammar, state: Nonterminal, term: &Term) -> bool {
     grammar.rules[state.0].iter().any(|alternative| match (alternative, &term.kind) {
-        (Alternative::Kinds(kinds), TermKind::Const(constant)) => kinds.contains(Kinds::kind_of(*constant)),
+        (Alternative::Kinds(kinds), TermKind::Const(constant)) => kinds.contains(Kinds::of(*constant)),
         (Alternative::Kinds(kinds), _) => kinds.is_all(),
         (Alternative::Constant(own), TermKind::Const(constant)) => own == constant,
         (Alternative::Compound(own, states), TermKind::Compound(name, args)) => {

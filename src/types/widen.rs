@@ -104,7 +104,7 @@ impl Types {
         let is_atom = |constant: &&Constant| matches!(constant, Constant::Atom(_));
         let loose = || node.constants.iter().filter(|constant| !protected.contains(constant));
         let mut kinds =
-            loose().filter(|c| !is_atom(c)).fold(node.kinds, |kinds, c| kinds | Kinds::kind_of(*c));
+            loose().filter(|c| !is_atom(c)).fold(node.kinds, |kinds, c| kinds | Kinds::of(*c));
         if loose().filter(is_atom).count() > MAX_ATOMS || kinds.contains(Kinds::ATOM) {
             kinds |= Kinds::atoms(self.dialect);
         }

@@ -19,6 +19,9 @@ use crate::spec::{Namer, Subject};
 use crate::syntax::Span;
 use crate::types::Fit;
 
+/// Describing a finding takes time in proportion to its clause, and nobody reads more than these.
+const MAX_PER_CLAUSE: usize = 100;
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Strictness {
     /// What is merely unproved is only counted.
@@ -238,7 +241,11 @@ impl<'a> Checker<'_, 'a> {
                 sites.entry(observation.site).or_default().push((replay, &observation.seen));
             }
         }
+        let most = self.checked.findings.len() + MAX_PER_CLAUSE;
         for (site, mut sightings) in sites {
+            if self.checked.findings.len() == most {
+                break;
+            }
             if sightings.iter().any(|(replay, _)| replay.reach != Reach::Stray) {
                 sightings.retain(|(replay, _)| replay.reach != Reach::Stray);
             }

@@ -47,8 +47,10 @@ impl Checker<'_, '_> {
             return;
         };
         let mut search = Search { value, visited: FxHashSet::default() };
-        let mut path =
-            self.follow(&mut search, replay.run, &replay.walked.trace.reasons(why), 0).unwrap_or_default();
+        let reasons = replay.walked.trace.reasons(why);
+        let blamed = finding.label.iter().map(|(span, _)| *span).chain([finding.location.span.collapsed()]);
+        let mut own_spans: Vec<Span> = reasons.spans.iter().copied().chain(blamed).collect();
+        let mut path = self.follow(&mut search, replay.run, &reasons, 0).unwrap_or_default();
         path.reverse();
         let count = path.len();
         for (index, step) in path.into_iter().enumerate() {
@@ -56,6 +58,11 @@ impl Checker<'_, '_> {
             let verb = if index + 1 == count { "comes from" } else { "passes through" };
             finding.relies_on.retain(|known| *known != step.through);
             finding.relies_on.push(step.through);
+            // In a recursion the value may pass through the finding's own clause.
+            if finding.clause.id == Some(clause) {
+                own_spans.extend(&step.reasons.spans);
+                finding.slice = Some(Slice::of(program, &program[clause], own_spans.clone()));
+            }
             finding.related.push(Related {
                 location: Location::new(program, program[clause].file, step.site),
                 clause,

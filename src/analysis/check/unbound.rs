@@ -155,7 +155,7 @@ impl Checker<'_, '_> {
         );
         finding.label = Some((blamed, "unbound".to_owned()));
         finding.notes.extend(describer.unbound_hint(term, site));
-        describer.add_causes(&mut finding, *why, &[]);
+        describer.add_causes(&mut finding, *why, (demand.clause == id).then_some(demand.site).as_slice());
         finding.related.push(Related {
             location: Location::new(program, program[demand.clause].file, demand.site),
             clause: demand.clause,

@@ -189,7 +189,8 @@ impl Walk<'_, '_> {
         let inputs = (0..args.len()).filter(|_| self.state.trace.is_on()).filter(decides).collect();
 
         let is_builtin = !matches!(authority, Authority::User(..));
-        let has_choice = judged.len() > 1 && best != Fit::Never;
+        let has_lines = judged.len() > 1;
+        let has_choice = has_lines && best != Fit::Never;
         let mut fit = best;
         // Some values may suit one line of a built-in and the rest another.
         if let (Fit::Partly, true, Some(allowed)) = (best, is_builtin && has_choice, allowed) {
@@ -210,10 +211,18 @@ impl Walk<'_, '_> {
             judged.retain(|own| is_dead_end(own));
             fit = Fit::Partly;
         }
-        let distance =
-            |own: &Judged| (own.fit(), own.misfits.iter().filter(|misfit| misfit.fit == own.fit()).count());
+        let distance = |own: &Judged| {
+            // A wrong value says more than an unbound argument, which may be the output of the use that was meant.
+            let blames_unbound = own.misfits.iter().any(|misfit| misfit.unbound.is_some());
+            (own.fit(), blames_unbound, own.misfits.iter().filter(|misfit| misfit.fit == own.fit()).count())
+        };
         // The last line is the most general, by the habit of spec files.
         if let Some(Judged { line, mut misfits, .. }) = judged.into_iter().rev().min_by_key(distance) {
+            if has_lines && misfits.first().is_some_and(|misfit| misfit.unbound.is_some()) {
+                // Another line would do, if the other arguments were not what they are.
+                let all = self.state.why_of(args);
+                misfits[0].why = self.state.trace.both(misfits[0].why, all);
+            }
             if has_choice && self.host.asks() {
                 let doubts = self.state.why_of(args).doubts_only();
                 misfits.iter_mut().for_each(|misfit| misfit.why = self.state.trace.both(misfit.why, doubts));

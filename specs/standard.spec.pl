@@ -15,6 +15,9 @@ typedef stream ---> @atom ; @blob ; '$stream'(int).
 % A list whose tail may still be unbound. For call types only.
 typedef open_list(A) ---> @var ; [] ; [A|open_list(A)].
 
+% What phrase/2,3 accept: they look no further than the first cell.
+typedef list_or_unbound ---> @var ; [] ; [any|any].
+
 % Ground arithmetic, with the functions of all the dialects.
 typedef expr ---> @number ; @string ; [char_or_code|empty_list]
   ; pi ; e ; inf ; infinite ; nan ; epsilon ; max_integer ; min_integer ; max_tagged_integer ; min_tagged_integer

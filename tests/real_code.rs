@@ -8,13 +8,24 @@ use serde_json::Value;
 /// The findings of each severity as `file:line`, and how many lines were checked.
 fn check(folders: &[PathBuf], dialect: &str) -> ([Vec<String>; 2], usize) {
     let mut command = Command::new(env!("CARGO_BIN_EXE_telltale"));
-    let output = command.args(["check", "--format", "json", "--dialect", dialect]).args(folders).output().unwrap();
+    let output =
+        command.args(["check", "--format", "json", "--dialect", dialect]).args(folders).output().unwrap();
     assert_ne!(output.status.code(), Some(2), "{}", String::from_utf8_lossy(&output.stderr));
     let report: Value = serde_json::from_slice(&output.stdout).unwrap();
     let all = |field: &str| report[field].as_array().unwrap().iter();
-    let place = |finding: &Value| format!("{}:{}", Path::new(finding["file"].as_str().unwrap()).file_name().unwrap().display(), finding["line"]);
-    let lines = |file: &Value| std::fs::read(file["path"].as_str().unwrap()).unwrap().iter().filter(|byte| **byte == b'\n').count();
-    let places = |severity: &str| all("findings").filter(|finding| finding["severity"] == severity).map(place).collect();
+    let place = |finding: &Value| {
+        format!(
+            "{}:{}",
+            Path::new(finding["file"].as_str().unwrap()).file_name().unwrap().display(),
+            finding["line"]
+        )
+    };
+    let lines = |file: &Value| {
+        std::fs::read(file["path"].as_str().unwrap()).unwrap().iter().filter(|byte| **byte == b'\n').count()
+    };
+    let places = |severity: &str| {
+        all("findings").filter(|finding| finding["severity"] == severity).map(place).collect()
+    };
     ([places("error"), places("warning")], all("files").map(lines).sum())
 }
 
@@ -22,7 +33,8 @@ fn check(folders: &[PathBuf], dialect: &str) -> ([Vec<String>; 2], usize) {
 #[ignore = "needs swipl"]
 fn the_library_of_swi_prolog() {
     let home = Command::new("swipl").arg("--home").output().unwrap().stdout;
-    let ([mut errors, warnings], lines) = check(&[Path::new(String::from_utf8_lossy(&home).trim()).join("library")], "swi");
+    let ([mut errors, warnings], lines) =
+        check(&[Path::new(String::from_utf8_lossy(&home).trim()).join("library")], "swi");
     // It gives atomic_list_concat/3 an atom for the list, which is a true bug.
     errors.retain(|place| !place.starts_with("ax.pl:"));
     assert_eq!(errors, [""; 0]);
@@ -32,7 +44,8 @@ fn the_library_of_swi_prolog() {
 #[test]
 #[ignore = "needs gprolog-doc"]
 fn the_examples_of_gnu_prolog() {
-    let folders = ["ExamplesPl", "ExamplesFD"].map(|name| Path::new("/usr/share/doc/gprolog-doc/examples").join(name));
+    let folders =
+        ["ExamplesPl", "ExamplesFD"].map(|name| Path::new("/usr/share/doc/gprolog-doc/examples").join(name));
     let ([errors, warnings], lines) = check(&folders, "gnu");
     assert_eq!(errors, [""; 0]);
     assert!(lines > 5_000 && warnings.len() * 1000 <= lines, "{warnings:#?}");

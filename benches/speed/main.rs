@@ -9,7 +9,8 @@ mod scaling;
 mod screen;
 
 fn main() {
-    let chosen: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    let chosen: Vec<String> =
+        std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
     // The screen comes last: a child's peak memory counts what its parent held.
     let sections: [(&str, fn()); 5] = [
         ("library", peers::library),

@@ -25,7 +25,8 @@ impl Run {
 
 /// `TELLTALE` names another binary, to compare two builds.
 pub fn telltale(arguments: &[&str], path: &Path) -> Command {
-    let mut command = Command::new(std::env::var_os("TELLTALE").unwrap_or(env!("CARGO_BIN_EXE_telltale").into()));
+    let mut command =
+        Command::new(std::env::var_os("TELLTALE").unwrap_or(env!("CARGO_BIN_EXE_telltale").into()));
     command.args(arguments).arg(path);
     command
 }

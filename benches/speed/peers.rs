@@ -14,10 +14,15 @@ const READ: &str = "current_prolog_flag(argv, Files), forall(member(File, Files)
     (open(File, read, In), once((repeat, catch(read_term(In, Term, []), _, fail), Term == end_of_file)), close(In)))";
 
 /// The programs start a benchmark when they are loaded, which is not part of loading them.
-const LOAD: &str = "assertz(term_expansion((:- initialization(_)), [])), current_prolog_flag(argv, [File]), consult(File)";
+const LOAD: &str =
+    "assertz(term_expansion((:- initialization(_)), [])), current_prolog_flag(argv, [File]), consult(File)";
 
 fn prolog_files(folder: &Path) -> Vec<PathBuf> {
-    let paths = walkdir::WalkDir::new(folder).sort_by_file_name().into_iter().flatten().map(walkdir::DirEntry::into_path);
+    let paths = walkdir::WalkDir::new(folder)
+        .sort_by_file_name()
+        .into_iter()
+        .flatten()
+        .map(walkdir::DirEntry::into_path);
     paths.filter(|path| path.extension().is_some_and(|extension| extension == "pl")).collect()
 }
 
@@ -34,20 +39,44 @@ pub fn library() {
     let check = || telltale(&["check"], &folder);
     let (all, one) = (best_of(5, &mut check()), best_of(3, check().env("RAYON_NUM_THREADS", "1")));
     let (xref, read) = (best_of(1, &mut swipl(XREF, &files)), best_of(3, &mut swipl(READ, &files)));
-    println!("| over {} files | seconds | MB | times as fast as xref_source |\n| --- | --- | --- | --- |", files.len());
-    for (name, run) in [("`check`, all cores", &all), ("`check`, one core", &one), ("xref_source", &xref), ("read_term loop", &read)] {
-        println!("| {name} | {:.2} | {:.0} | {:.1} |", run.time.as_secs_f64(), run.megabytes(), xref.millis() / run.millis());
+    println!(
+        "| over {} files | seconds | MB | times as fast as xref_source |\n| --- | --- | --- | --- |",
+        files.len()
+    );
+    for (name, run) in [
+        ("`check`, all cores", &all),
+        ("`check`, one core", &one),
+        ("xref_source", &xref),
+        ("read_term loop", &read),
+    ] {
+        println!(
+            "| {name} | {:.2} | {:.0} | {:.1} |",
+            run.time.as_secs_f64(),
+            run.megabytes(),
+            xref.millis() / run.millis()
+        );
     }
-    let precision = files.iter().map(|file| Precision::of(&[], file)).fold(Precision::default(), Precision::and);
-    println!("\nThe same output on one core as on all: {}. More precise than `any`: {precision}.", all.output == one.output);
+    let precision =
+        files.iter().map(|file| Precision::of(&[], file)).fold(Precision::default(), Precision::and);
+    println!(
+        "\nThe same output on one core as on all: {}. More precise than `any`: {precision}.",
+        all.output == one.output
+    );
 }
 
 pub fn classics() {
-    println!("| program | `infer`, ms | swipl loading it, ms | more precise than `any` |\n| --- | --- | --- | --- |");
+    println!(
+        "| program | `infer`, ms | swipl loading it, ms | more precise than `any` |\n| --- | --- | --- | --- |"
+    );
     for file in prolog_files(Path::new(CLASSICS)) {
         let ours = best_of(10, &mut telltale(&["infer", "--dialect", "gnu"], &file));
         let theirs = best_of(10, &mut swipl(LOAD, std::slice::from_ref(&file)));
         let name = file.file_stem().unwrap_or_default().to_string_lossy();
-        println!("| {name} | {:.0} | {:.0} | {} |", ours.millis(), theirs.millis(), Precision::of(&["--dialect", "gnu"], &file));
+        println!(
+            "| {name} | {:.0} | {:.0} | {} |",
+            ours.millis(),
+            theirs.millis(),
+            Precision::of(&["--dialect", "gnu"], &file)
+        );
     }
 }

@@ -13,7 +13,11 @@ fn lines(count: usize, line: impl Fn(usize) -> String) -> String {
 pub fn predicates(clauses: usize) -> String {
     let count = clauses / 2;
     let predicate = |n: usize| {
-        let calls: String = [2 * n + 1, 2 * n + 2].iter().filter(|child| **child < count).map(|child| format!("p{child}(Xs, _), ")).collect();
+        let calls: String = [2 * n + 1, 2 * n + 2]
+            .iter()
+            .filter(|child| **child < count)
+            .map(|child| format!("p{child}(Xs, _), "))
+            .collect();
         format!("p{n}([], 0).\np{n}([X|Xs], S) :- {calls}p{n}(Xs, T), S is T + X.")
     };
     ":- entry p0(list(int), any).\n".to_owned() + &lines(count, predicate)
@@ -52,6 +56,8 @@ pub fn repeated_variable(count: usize) -> String {
 pub fn mutual_builders(count: usize) -> String {
     lines(count, |n| {
         let (left, right) = ((n + 1) % count, (n * 5 + 3) % count);
-        format!("b{n}(leaf{n}).\nb{n}(f(X, Y)) :- b{left}(X), b{right}(Y).\nb{n}(g{n}([X, Y])) :- b{right}(X), b{n}(Y).")
+        format!(
+            "b{n}(leaf{n}).\nb{n}(f(X, Y)) :- b{left}(X), b{right}(Y).\nb{n}(g{n}([X, Y])) :- b{right}(X), b{n}(Y)."
+        )
     })
 }

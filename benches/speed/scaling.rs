@@ -27,16 +27,29 @@ pub fn scaling() {
     for ((name, make, size), small) in shapes.into_iter().zip(small) {
         let (large, precision) = check(make(size));
         let (time, memory) = (large.millis() / small.millis(), large.megabytes() / small.megabytes());
-        println!("| {name} | {size} | {:.0} | {:.0} | {time:.1} | {memory:.1} | {precision} |", large.millis(), large.megabytes());
+        println!(
+            "| {name} | {size} | {:.0} | {:.0} | {time:.1} | {memory:.1} | {precision} |",
+            large.millis(),
+            large.megabytes()
+        );
     }
 }
 
 pub fn blowup() {
-    let shapes: [(&str, Generator, usize); 2] =
-        [("doublings of one variable", programs::repeated_variable, 200), ("mutually recursive builders", programs::mutual_builders, 200)];
-    println!("| `check` of | ms | MB | says that it widened | more precise than `any` |\n| --- | --- | --- | --- | --- |");
+    let shapes: [(&str, Generator, usize); 2] = [
+        ("doublings of one variable", programs::repeated_variable, 200),
+        ("mutually recursive builders", programs::mutual_builders, 200),
+    ];
+    println!(
+        "| `check` of | ms | MB | says that it widened | more precise than `any` |\n| --- | --- | --- | --- | --- |"
+    );
     for (name, make, size) in shapes {
         let (run, precision) = check(make(size));
-        println!("| {size} {name} | {:.0} | {:.0} | {} | {precision} |", run.millis(), run.megabytes(), run.output.contains("widened"));
+        println!(
+            "| {size} {name} | {:.0} | {:.0} | {} | {precision} |",
+            run.millis(),
+            run.megabytes(),
+            run.output.contains("widened")
+        );
     }
 }

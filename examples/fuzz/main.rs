@@ -18,7 +18,8 @@ const PATIENCE: Duration = Duration::from_secs(10);
 
 fn main() {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
-    let target = Target::ALL.into_iter().find(|target| arguments.first().is_some_and(|name| name == target.name()));
+    let target =
+        Target::ALL.into_iter().find(|target| arguments.first().is_some_and(|name| name == target.name()));
     let number = |index: usize| arguments.get(index).and_then(|text| text.parse::<u64>().ok());
     let (Some(target), Some(seconds)) = (target, number(1)) else {
         eprintln!("usage: fuzz reader|spec|session|analysis SECONDS [SEED]");
@@ -27,7 +28,11 @@ fn main() {
     let (corpus, seed) = (target.corpus(), number(2).unwrap_or(0));
     let (inputs, received) = channel::<Vec<u8>>();
     let (done, outcomes) = channel();
-    std::thread::spawn(move || received.iter().try_for_each(|input| done.send(std::panic::catch_unwind(|| target.run(&input)).is_ok())));
+    std::thread::spawn(move || {
+        received
+            .iter()
+            .try_for_each(|input| done.send(std::panic::catch_unwind(|| target.run(&input)).is_ok()))
+    });
     let (mut random, start) = (fastrand::Rng::with_seed(seed), Instant::now());
     let (mut tried, mut failed) = (0, 0);
     while start.elapsed().as_secs() < seconds && failed < 10 {
@@ -38,7 +43,9 @@ fn main() {
         if outcome != Ok(true) {
             failed += 1;
             let path = targets::found().join(format!("{}-{:08x}", target.name(), crc32fast::hash(&input)));
-            std::fs::create_dir_all(targets::found()).and_then(|()| std::fs::write(&path, input)).expect("the input is kept");
+            std::fs::create_dir_all(targets::found())
+                .and_then(|()| std::fs::write(&path, input))
+                .expect("the input is kept");
             eprintln!("kept {}", path.display());
         }
         if outcome == Err(RecvTimeoutError::Timeout) {

@@ -5,7 +5,7 @@ use super::finding::{Code, Finding, Holder, Location, Mismatch, Severity};
 use super::slice::Slice;
 use super::trace::{Source, Trace, Why};
 use super::walk::{Authority, Clash, Judgement, Misfit, Origin};
-use crate::program::{ClauseId, Program};
+use crate::program::{ClauseId, Neck, Program};
 use crate::spec::{Audience, Namer, Subject};
 use crate::syntax::{Functor, Span, Term, VarId, nearest};
 use crate::types::{Kinds, TypeId};
@@ -297,6 +297,10 @@ impl Describer<'_, '_> {
             site,
             format!("there is no predicate {functor}{hint}"),
         );
+        let is_plain_goal = |own: &Functor| own.arity + 2 == functor.arity;
+        if program[self.clause].neck == Neck::Grammar && arities.iter().any(is_plain_goal) {
+            finding.notes.push("in a grammar rule, a plain goal stands in braces: `{ ... }`".to_owned());
+        }
         self.add_causes(&mut finding, Why::NONE, &[]);
         finding
     }

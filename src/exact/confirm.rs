@@ -95,9 +95,7 @@ impl Confirmer<'_> {
             term.args().iter().map(|arg| self.types_of(arg, leaves, meter)).collect::<Metered<_>>()
         })?;
         let (kind, label) = match &term.kind {
-            TermKind::Const(constant) => {
-                (Kinds::of(*constant), Some(Label::Constant(*constant)))
-            }
+            TermKind::Const(constant) => (Kinds::of(*constant), Some(Label::Constant(*constant))),
             TermKind::Compound(..) => (Kinds::COMPOUND, term.functor().map(Label::Compound)),
             TermKind::Var(_) | TermKind::Opaque(..) => (Kinds::UNBOUND, None),
         };

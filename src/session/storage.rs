@@ -276,7 +276,9 @@ fn find_program(recorded: &Path, session: &Path, old_digest: &str) -> Option<Pat
             .take(MAX_SEARCHED)
     };
     let files = folders.into_iter().flatten().flat_map(walk).filter(|entry| entry.file_type().is_file());
-    let is_small = |entry: &walkdir::DirEntry| entry.metadata().is_ok_and(|metadata| metadata.len() <= MAX_SEARCHED_BYTES);
+    let is_small = |entry: &walkdir::DirEntry| {
+        entry.metadata().is_ok_and(|metadata| metadata.len() <= MAX_SEARCHED_BYTES)
+    };
     let mut candidates: Vec<PathBuf> = files
         .filter(|entry| entry.path().extension() == recorded.extension() && is_small(entry))
         .map(|entry| absolute(entry.path()))

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Layer, Line, Lowering, MetaCall, Spec, SpecFile};
+use super::{Layer, Layers, Line, Lowering, MetaCall, Spec, SpecFile};
 use crate::program::MetaArg;
 use crate::syntax::{Functor, Symbol};
 
@@ -42,6 +42,17 @@ impl Spec {
         let provided = self.look_up(functor, library);
         self.builtins.borrow_mut().insert((functor, library), provided.clone());
         provided
+    }
+
+    /// The layers, with the libraries that goals were seen to autoload counted as loaded.
+    pub(super) fn layers_in_use(&self) -> Layers {
+        let providers = self
+            .builtins
+            .borrow()
+            .keys()
+            .filter_map(|(functor, _)| self.layers.library.provider(*functor))
+            .collect();
+        self.layers.with_libraries(providers)
     }
 
     fn look_up(&self, functor: Functor, imported: Option<Symbol>) -> Provided {

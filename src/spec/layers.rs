@@ -1,5 +1,6 @@
 //! The spec files that apply to a program, and which definition a type's name means in each.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -139,6 +140,12 @@ impl Layers {
     pub fn with_file(&self, file: Arc<SpecFile>, module: ModuleId) -> Self {
         let mut layers = self.clone();
         layers.program_files.insert(0, ProgramSpec { file, module, entries: Entries::OfProgram });
+        layers
+    }
+
+    pub(super) fn with_libraries(&self, names: BTreeSet<Symbol>) -> Self {
+        let mut layers = self.clone();
+        layers.loaded.extend(names.into_iter().filter(|name| !self.loaded.contains(name)));
         layers
     }
 

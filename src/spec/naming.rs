@@ -297,7 +297,7 @@ impl<'s> Namer<'s> {
 
 impl KnownTypes {
     fn of(spec: &Spec, audience: Audience) -> Self {
-        let (layers, types) = (&spec.layers, &spec.types);
+        let (layers, types) = (&spec.layers_in_use(), &spec.types);
         let mut known = Self::default();
         let mut lowering = Lowering::new(layers);
         let declared = layers.declared_base_types();

@@ -103,8 +103,7 @@ impl Types {
         let protected = self.protected_constants.borrow();
         let is_atom = |constant: &&Constant| matches!(constant, Constant::Atom(_));
         let loose = || node.constants.iter().filter(|constant| !protected.contains(constant));
-        let mut kinds =
-            loose().filter(|c| !is_atom(c)).fold(node.kinds, |kinds, c| kinds | Kinds::of(*c));
+        let mut kinds = loose().filter(|c| !is_atom(c)).fold(node.kinds, |kinds, c| kinds | Kinds::of(*c));
         if loose().filter(is_atom).count() > MAX_ATOMS || kinds.contains(Kinds::ATOM) {
             kinds |= Kinds::atoms(self.dialect);
         }

@@ -8,7 +8,8 @@ use telltale::syntax::{Dialect, TokenClass, classify};
 const WORDS: &str = r#"_ X Y [] 0 1 -1 1.5 1r3 0'a 99999999999999999999 "ab" `ab` 'é' <?> ! true fail [X|X] f() _{a:1} X.a user:X
     \+X {X} call(X) call(X,Y) var(X) X=f(X) X==Y [X]>>Y X^Y maplist(X,Y) foldl(X,Y,X,Y) phrase(X,Y) findall(X,Y,X) assertz(X)
     catch(X,Y,X) freeze(X,Y) any none int ?int @X list(X) list(list(any)) pair(X,Y) var"#;
-const OPERATORS: &str = ", ; | -> *-> :- --> => ---> = is : / - . ( ) [ ] { } ' \" /* % \\ \0 \u{1b} \u{202e}";
+const OPERATORS: &str =
+    ", ; | -> *-> :- --> => ---> = is : / - . ( ) [ ] { } ' \" /* % \\ \0 \u{1b} \u{202e}";
 
 pub fn mutant(corpus: &[String], random: &mut Rng) -> Vec<u8> {
     let mut text = corpus[random.usize(..corpus.len())].clone();
@@ -26,7 +27,9 @@ pub fn mutant(corpus: &[String], random: &mut Rng) -> Vec<u8> {
 
 fn edit(text: &mut String, donor: &str, random: &mut Rng) {
     let (Some(operand), Some(gift)) = (term_in(text, random), term_in(donor, random)) else { return };
-    let mut one_of = |words: &'static str| random.choice(words.split_ascii_whitespace().collect::<Vec<_>>()).unwrap_or_default();
+    let mut one_of = |words: &'static str| {
+        random.choice(words.split_ascii_whitespace().collect::<Vec<_>>()).unwrap_or_default()
+    };
     let (word, operator, old) = (one_of(WORDS), one_of(OPERATORS), &text[operand.clone()]);
     let new = match random.usize(..12) {
         0..4 => donor[gift].to_owned(),
@@ -43,11 +46,19 @@ fn edit(text: &mut String, donor: &str, random: &mut Rng) {
 /// A name, number, variable or quoted text, with its arguments if it has any.
 fn term_in(text: &str, random: &mut Rng) -> Option<Range<usize>> {
     let tokens = classify(text, Dialect::Swi);
-    let is_operand = |class| !matches!(class, TokenClass::Comment | TokenClass::Punctuation | TokenClass::End | TokenClass::Symbolic);
-    let first = random.choice((0..tokens.len()).filter(|index| is_operand(tokens[*index].1)).collect::<Vec<_>>())?;
+    let is_operand = |class| {
+        !matches!(
+            class,
+            TokenClass::Comment | TokenClass::Punctuation | TokenClass::End | TokenClass::Symbolic
+        )
+    };
+    let first =
+        random.choice((0..tokens.len()).filter(|index| is_operand(tokens[*index].1)).collect::<Vec<_>>())?;
     let mut range = tokens[first].0.range();
     let mut depth = 0;
-    for (span, _) in tokens[first + 1..].iter().filter(|_| text[tokens[first].0.range().end..].starts_with('(')) {
+    for (span, _) in
+        tokens[first + 1..].iter().filter(|_| text[tokens[first].0.range().end..].starts_with('('))
+    {
         depth += i32::from(&text[span.range()] == "(") - i32::from(&text[span.range()] == ")");
         range.end = span.range().end;
         if depth == 0 {

@@ -79,6 +79,14 @@ fn what_is_merely_unknown_is_unproved() {
 }
 
 #[test]
+fn a_specified_predicate_that_is_called_out_of_sight_is_unproved() {
+    assert_eq!(
+        checked(":- dynamic h/0.\nmain :- assertz((h :- p(a))).\np(_).", "p(int) => _.").unproved.len(),
+        1
+    );
+}
+
+#[test]
 fn an_entry_and_an_asserted_fact_are_held_against_the_spec() {
     expect("p(_). %~ warning incorrect-call", "entry p(atom).\np(int) => _.");
     expect(":- dynamic n/1.\nreset :- assertz(n(none)). %~ warning incorrect-success", "n(any) => n(int).");

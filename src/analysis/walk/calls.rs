@@ -11,6 +11,9 @@ use crate::spec::{Behaviour, Builtin, Provided, Subject};
 use crate::syntax::{Constant, Functor, Term, TermKind};
 use crate::types::{Fit, Kinds, Tuple, TypeId};
 
+/// `call/N` adds fewer arguments than this to a closure.
+const MAX_EXTRA_ARGUMENTS: usize = 8;
+
 impl Walk<'_, '_> {
     pub(super) fn is_redefined(&self, module: ModuleId, functor: Functor) -> bool {
         matches!(self.cx.program.resolve(module, functor), Some(Target::Defined(_) | Target::Expanded))
@@ -53,6 +56,9 @@ impl Walk<'_, '_> {
         for term in args.iter().flat_map(Term::subterms) {
             if let Some(functor) = term.functor() {
                 self.host.escape(Escape::Named(functor.name));
+                if self.may_name_specified_call(functor) {
+                    self.observe(term.span, Seen::Unfollowed);
+                }
             }
             let inside = term.as_var().map(|_| types.reachable(self.state.type_of(term), |_| true));
             for node in inside.into_iter().flatten().map(|id| types.node(id)) {
@@ -65,6 +71,21 @@ impl Walk<'_, '_> {
                 names.chain(unknown).for_each(|escape| self.host.escape(escape));
             }
         }
+    }
+
+    /// Whether a closure of this form could call a predicate whose call type is given, which then goes unchecked.
+    fn may_name_specified_call(&self, closure: Functor) -> bool {
+        let is_specified =
+            |arity| match self.cx.program.resolve(self.clause.module, Functor { arity, ..closure }) {
+                Some(Target::Defined(id)) => {
+                    let mut calls =
+                        self.cx.lines(Subject::Defined(id)).iter().filter_map(|line| line.call.as_ref());
+                    calls.any(|call| call.iter().any(|id| *id != TypeId::ANY))
+                }
+                _ => false,
+            };
+        !self.cx.contracts.is_empty()
+            && (closure.arity..closure.arity + MAX_EXTRA_ARGUMENTS).any(is_specified)
     }
 
     fn call_subject(&mut self, goal: &Goal, subject: Subject) -> Flow {

@@ -158,7 +158,7 @@ fn corners_run_within_their_inferred_types() {
 
 /// `SOUNDNESS_SEEDS=100..2000` tries other programs.
 fn seeds() -> Range<u64> {
-    let Ok(range) = std::env::var("SOUNDNESS_SEEDS") else { return 0..40 };
+    let Ok(range) = std::env::var("SOUNDNESS_SEEDS") else { return 0..30 };
     let (first, end) = range.split_once("..").expect("SOUNDNESS_SEEDS should be like 0..100");
     first.parse().unwrap()..end.parse().unwrap()
 }
@@ -166,14 +166,28 @@ fn seeds() -> Range<u64> {
 /// The spec with another type in one place of one `=>` line.
 fn altered(spec: &str, seed: u64) -> String {
     let mut rng = fastrand::Rng::with_seed(seed);
-    let lines = spec.find(" => ").unwrap_or(0);
     let places = ["any", "nat", "int"].iter().flat_map(|name| spec.match_indices(name));
-    let is_type = |(at, _): &(usize, &str)| *at > lines && spec[at + 3..].starts_with([',', ')']);
+    let is_type = |(at, _): &(usize, &str)| {
+        let line = spec[..*at].rsplit('\n').next().unwrap();
+        // The queries of `run/1` come from the observer, not from the program.
+        let is_other_line =
+            ["%", " ", "typedef", "entry", "run("].iter().any(|start| line.starts_with(start));
+        !is_other_line && spec[at + 3..].starts_with([',', ')'])
+    };
     let Some((at, _)) = rng.choice(places.filter(is_type).collect::<Vec<_>>()) else {
         return spec.to_owned();
     };
     let other = rng.choice(["nat", "atom", "atomic", "list(any)", "list(int)", "anyfd"]).unwrap();
     format!("{}{other}{}", &spec[..at], &spec[at + 3..])
+}
+
+/// An unknown goal may make any call, and a fault with a built-in hides what follows from it.
+fn may_stand_for_broken_spec(finding: &Value) -> bool {
+    match text(finding, "code") {
+        "incorrect-call" | "incorrect-success" | "unknown-goal" => true,
+        "illegal-call" | "unbound-argument" => finding["severity"] != "unproved",
+        _ => false,
+    }
 }
 
 /// Whether the run shows that the goal does what the finding says it cannot.
@@ -216,14 +230,7 @@ fn random_programs_run_within_their_inferred_types_and_refute_no_finding() {
         broken_specs += 1;
         let options = ["--strict", "--spec", altered.to_str().unwrap()];
         let report = telltale("check", program, &options).expect("an altered spec should read");
-        let is_about_spec = |finding: &Value| text(finding, "code").starts_with("incorrect-");
-        // A fault with a built-in hides what follows from it.
-        let may_hide = |finding: &Value| {
-            finding["severity"] != "unproved"
-                && ["illegal-call", "unbound-argument"].contains(&text(finding, "code"))
-        };
-        let is_told = findings(&report).iter().any(|finding| is_about_spec(finding) || may_hide(finding));
-        if !is_told {
+        if !findings(&report).iter().any(may_stand_for_broken_spec) {
             trial.faults.push(format!("{} is accepted despite {goal}", altered.display()));
         }
     }

@@ -63,7 +63,7 @@ pub const TESTS: &[&str] = &[
     "var($v)", "nonvar($v)", "atom($v)", "integer($v)", "number($v)", "atomic($v)", "compound($v)", "callable($v)",
     "is_list($v)", "ground($v)", "string($v)", "float($v)", "$v == $t", "$v \\== $t", "$v == []", "$v = $t", "$v \\= $t",
     "$v = [_|_]", "$v \\= [_|_]", "$v = f($T)", "$v = a", "$v \\= a", "$v = []", "$v = 0", "$i > 0", "$i =< 0", "$i < $i",
-    "$i >= $i", "$i =:= $i", "$i =\\= 0", "$t @< $t", "memberchk($t, $l)",
+    "$i >= $i", "$i =:= $i", "$i =\\= 0", "$t @< $t", "member($t, $l)",
 ];
 
 pub const CONDITIONS: &[&str] =

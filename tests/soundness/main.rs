@@ -238,6 +238,6 @@ fn random_programs_run_within_their_inferred_types_and_refute_no_finding() {
     println!(
         "{returned} goals seen to return, {reported} findings, {broken_specs} altered specs broken by a run"
     );
-    assert!(reported > 0 && broken_specs > 0, "the programs should put both promises to the test");
     trial.conclude("random programs", &runs);
+    assert!(reported > 0 && broken_specs > 0, "the programs should put both promises to the test");
 }

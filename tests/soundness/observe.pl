@@ -107,7 +107,9 @@ note_return(Line, Port) :-
     ( returned(Line, Port) -> true ; assertz(returned(Line, Port)) ).
 
 % Types describe finite terms, so a unification that would make a cyclic one raises an error.
+% Autoloading yall would use up a query's inferences.
 user:run_all :-
+    use_module(user:library(yall)),
     set_prolog_flag(occurs_check, error),
     forall(clause(user:run(Case), _),
            catch(call_with_inference_limit(forall(limit(8, user:run(Case)), true), 10_000, _), _, true)).

@@ -138,7 +138,9 @@ impl Search<'_, '_> {
                 self.examine(candidate, &mut halfway);
                 cheapest_clean = cheapest_clean.or((self.clean_count() > 0).then_some(cost));
             }
-            if self.clean_count() > 0 || self.is_spent(0) {
+            // Once the text parses, what is left is a fault of its own.
+            let parses = self.fault.class == Class::Structural && !self.found.is_empty();
+            if parses || self.clean_count() > 0 || self.is_spent(0) {
                 break;
             }
             queue = halfway

@@ -36,6 +36,7 @@ best! {
     missing_parenthesis: "insert-bracket", "p(X, N) :-\n    length(X, N«⇒)»,\n    N > 0.\n";
     missing_square_bracket: "insert-bracket", "p([], 0).\np([_|T«⇒]», N) :- p(T, M), N is M + 1.\n";
     missing_opening: "insert-bracket", "p(L, N) :- length«⇒(»L, N).";
+    unclosed_empty_list: "insert-bracket", "join([«⇒]», L, L).\njoin([H|T], L, [H|R]) :- join(T, L, R).\n";
     wrong_bracket: "replace-punctuation", "p([a, b«)⇒]»).";
     comma_for_full_stop: "replace-punctuation", "p(X) :-\n    q(X)«,⇒.»\n\nq(X) :-\n    X = 1.\n";
     full_stop_for_comma: "replace-punctuation", "p(X, Y) :-\n    X = 1«.⇒,»\n    Y = 2,\n    X < Y.\n";
@@ -67,6 +68,7 @@ best! {
     unused_variable: "misspelt-variable", "double(X, Result) :- «Reslt⇒Result» is 2 * X.";
     lower_case_variable: "change-case", "p(Size, X) :- X is «size⇒Size» + 1.";
     other_variable: "other-variable", "s([], 0).\ns([H|T], S) :- s(T, R), S is H + «T⇒R».\n---\ns(list(int), any) => s(list(int), int).";
+    zero_for_empty_list: "other-constant", "s(«0⇒[]», _, 0).\ns([_|T], X, S) :- s(T, X, S).\n---\ns(list(int), int, any) => s(list(int), int, int).";
     wrong_base_value: "other-constant", "s([], «[]⇒0»).\ns([H|T], S) :- s(T, R), S is H + R.\n---\ns(list(int), any) => s(list(int), int).";
     unification_for_is: "confused-operator", "next(X, Y) :- Y «=⇒is» X + 1.\n---\nnext(int, any) => next(int, int).";
     is_for_unification: "confused-operator", "p(L) :- L «is⇒=» [1, 2].";

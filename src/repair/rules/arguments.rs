@@ -2,7 +2,7 @@
 
 use super::Offers;
 use crate::repair::edit::Edit;
-use crate::repair::site::{Node, Site};
+use crate::repair::site::{Node, Role, Site};
 use crate::syntax::{Functor, Span, Term};
 
 /// A wider term has too many pairs of arguments to try.
@@ -25,7 +25,14 @@ pub(super) fn swap(site: &Site, offers: &mut Offers) {
                 let edit =
                     Edit::replace(site.outer(left), site.text(right)).and(site.outer(right), site.text(left));
                 let description = format!("swap {} and {}", site.quote(left), site.quote(right));
-                offers.add(cost + extra + i32::from(second - first > 1), edit, description);
+                // Swapping a value with `_` takes it out of the check.
+                let hides = [left, right].iter().any(|arg| site.variable_name(arg) == Some("_"))
+                    && node.role == Role::Head;
+                offers.add(
+                    cost + extra + 4 * i32::from(hides) + i32::from(second - first > 1),
+                    edit,
+                    description,
+                );
             }
         }
     }
@@ -41,7 +48,8 @@ fn wants_arity(site: &Site, node: Node, arity: usize) -> bool {
 pub(super) fn add(site: &Site, offers: &mut Offers) {
     for node in site.nodes_in_slice().filter(|node| wants_arity(site, *node, node.term.args().len() + 1)) {
         let args = node.term.args();
-        let constants = [("_", 3), ("[]", 4), ("0", 4)];
+        let has_blanks = args.iter().any(|arg| site.variable_name(arg) == Some("_"));
+        let constants = [("_", if has_blanks { -1 } else { 3 }), ("[]", 4), ("0", 4)];
         for (filler, cost) in site.variables().map(|name| (name, 0)).chain(constants) {
             for position in 0..=args.len() {
                 let edit = match (args.get(position), args.last()) {

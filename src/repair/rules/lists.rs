@@ -48,11 +48,12 @@ pub(super) fn wrap(site: &Site, offers: &mut Offers) {
         if (node.role == Role::Data || is_terminal) && site.variable_name(node.term) != Some("_") {
             let span = site.outer(node.term);
             let edit = Edit::insert(span.start, "[").and_insert(span.end, "]");
-            let is_list = node.term.is_nil() || node.term.as_cons().is_some();
+            let is_unlikely =
+                node.term.is_nil() || node.term.as_cons().is_some() || node.term.as_int() == Some(0);
             offers.add_at(
                 site,
                 node.term,
-                4 * i32::from(is_list),
+                4 * i32::from(is_unlikely),
                 edit,
                 format!("put {} in a list", site.quote(node.term)),
             );

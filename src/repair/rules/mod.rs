@@ -162,12 +162,20 @@ pub(super) fn steps_for(cx: Context, finding: &Finding) -> Vec<Step> {
 /// The edits for a clause that has no finding. It may well work, so only a plain typing slip counts.
 pub(super) fn steps_for_unused(program: &Program, clause: &Clause) -> Vec<Step> {
     let place = Place::new(&program[clause.file].path, clause.written.span);
+    let is_used_elsewhere = |name: &str| {
+        program
+            .clauses
+            .iter()
+            .filter(|other| other.written.var_names.iter().any(|own| *own == name))
+            .nth(1)
+            .is_some()
+    };
     let step = |(span, written, meant)| Step {
         rule: MISSPELT_VARIABLE,
         description: format!("replace `{written}`, which occurs only once, with `{meant}`"),
         edit: Edit::replace(span, meant),
         clause: place.clone(),
-        cost: 0,
+        cost: 4 * i32::from(!is_used_elsewhere(meant)),
         is_import: false,
     };
     let is_short = clause.written.span.range().len() <= MAX_CLAUSE_BYTES;

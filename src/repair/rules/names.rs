@@ -176,7 +176,7 @@ pub(super) fn other_constant(site: &Site, offers: &mut Offers) {
         let choices: &[(&str, i32)] = match node.term.kind {
             _ if is_open && node.within.1 == Role::Head => &[("[]", 0), ("0", 0), ("1", 2)],
             TermKind::Const(Constant::Nil) => &[("0", 2), ("1", 4)],
-            TermKind::Const(Constant::Int(0)) => &[("[]", 2)],
+            TermKind::Const(Constant::Int(0)) => &[("[]", 0)],
             TermKind::Const(Constant::Atom(name)) => match name.as_str() {
                 "nil" | "null" | "empty" | "none" | "" => &[("[]", 0), ("0", 4)],
                 "zero" => &[("0", 0)],

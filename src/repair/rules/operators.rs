@@ -73,6 +73,8 @@ const FOREIGN: &[(&str, &[&str])] = &[
 ];
 
 pub(super) fn confused_operator(site: &Site, offers: &mut Offers) {
+    let uses_constraints = site.cx.program.libraries.iter().any(|name| name.as_str().starts_with("clp"))
+        || site.habits.functors().iter().any(|used| used.name.as_str().starts_with('#'));
     for node in site.nodes_in_slice().filter(|node| node.role != Role::Head && !node.term.args().is_empty()) {
         let (Some(written), Some(span)) = (node.term.functor(), site.name_span(node.term)) else { continue };
         let name = written.name.as_str();
@@ -97,6 +99,7 @@ pub(super) fn confused_operator(site: &Site, offers: &mut Offers) {
                 let cost = if is_plain_data { 0 } else { cost }
                     + index as i32
                     + 4 * i32::from(node.role == Role::Data);
+                let cost = cost + LOOSENING * i32::from(other.starts_with('#') && !uses_constraints);
                 let description = format!("use `{other}` in place of `{name}`");
                 offers.add_at(site, node.term, cost, respell(site, span, other), description);
             }

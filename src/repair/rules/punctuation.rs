@@ -264,7 +264,7 @@ pub(super) fn insert_bracket(broken: &Broken, offers: &mut Offers) {
     for (open, close) in BRACKETS {
         let excess = broken.excess((open, close));
         for token in broken.tokens.all.iter().copied() {
-            if excess > 0 && may_end_term(&token) {
+            if excess > 0 && (may_end_term(&token) || token.text == open && open != "(") {
                 let text = close.repeat(excess as usize);
                 let description = format!("add `{text}` {}", broken.after(token));
                 broken.offer(

@@ -246,19 +246,20 @@ impl Search<'_, '_> {
         Some(())
     }
 
-    /// Whether the first finding is gone, and all that is left was hidden behind it or is there from before.
+    /// Whether what is left is a slip of its own: neither the first one again, nor one that the edit made.
     fn has_advanced(&self, candidate: &Candidate, open: &[&Finding]) -> bool {
-        let Some(last) = candidate.steps.last() else { return false };
-        let mended = last.edit.moved(last.edit.span());
-        let is_beyond = |finding: &&Finding| {
-            let blamed = finding.label.as_ref().map_or(finding.location.span, |(span, _)| *span);
-            let is_same = self.fault.findings.first().is_some_and(|first| first.message == finding.message);
-            match Class::of(finding.code) {
-                Class::Structural => self.fault.class == Class::Structural,
-                _ => !is_same && !blamed.contains(mended) && !mended.contains(blamed),
-            }
+        let (Some(last), Some(first)) = (candidate.steps.last(), self.fault.findings.first()) else {
+            return false;
         };
-        !open.is_empty() && open.iter().all(is_beyond)
+        let edited = Place::new(&last.clause.path, last.edit.moved(last.edit.span()));
+        let blamed = candidate.moved(&Place::new(&first.location.path, first.location.span));
+        let is_apart = |finding: &&Finding| match Class::of(finding.code) {
+            Class::Structural => self.fault.class == Class::Structural,
+            _ => ![&edited, &blamed]
+                .iter()
+                .any(|place| place.overlaps(&finding.location.path, finding.location.span)),
+        };
+        !open.is_empty() && open.iter().all(is_apart)
     }
 
     /// The rank of a candidate whose findings are gone; `None` if it is no repair after all.

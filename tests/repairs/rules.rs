@@ -50,6 +50,7 @@ best! {
     import_after_module: "import-library", ":- module(m, [p/1]).«⇒\n:- use_module(library(clpfd)).»\np(X) :- all_distinct(X).\n";
     two_syntax_errors: "remove-space", "p(X, Y) :-\n    length« ⇒»([a], X)«⇒,»\n    Y = X.\n";
 
+    two_type_errors: "misspelt-name", "p(L, N) :- «revrese⇒reverse»([a], L), «lenght⇒length»(L, N).";
     swapped_arguments: "swap-arguments", "p(N) :- length(«N, [a]⇒[a], N»).";
     missing_argument: "add-argument", "p(L, S) :- sum_list(L«⇒, S»).";
     missing_argument_of_head: "add-argument", "n([]«⇒, 0»).\nn([_|T], N) :- n(T, M), N is M + 1.\n";

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Budget, Claim, Counterexample, Interner, Verdict, prove};
 use crate::analysis::{Code, Finding, Severity};
-use crate::program::{ClauseId, PredId, ProblemKind, Program};
+use crate::program::{ClauseId, PredId, Program};
 use crate::spec::{Layers, SpecError};
 use crate::syntax::{Symbol, Term, Writer};
 
@@ -85,7 +85,7 @@ pub fn reconsider(program: &Program, layers: &Layers, findings: &mut [Finding]) 
         matches!(finding.code, Code::IncorrectCall | Code::IncorrectSuccess) && finding.mismatch.is_some()
     };
     // With clauses missing, neither a proof nor a counterexample would be about the real program.
-    let is_whole = program.problems.iter().all(|problem| problem.kind == ProblemKind::Remark);
+    let is_whole = program.is_whole();
     if !is_whole || !findings.iter().any(is_broken_condition) {
         return Vec::new();
     }

@@ -217,6 +217,11 @@ impl Program {
         self.modules.iter().position(|module| module.name == name).map(|index| ModuleId(index as u32))
     }
 
+    /// Whether every file was found and every clause could be read.
+    pub fn is_whole(&self) -> bool {
+        self.problems.iter().all(|problem| problem.kind == ProblemKind::Remark)
+    }
+
     /// The module of the root file.
     pub fn root_module(&self) -> ModuleId {
         self.files[0].module

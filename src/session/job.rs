@@ -46,48 +46,52 @@ pub(super) struct Analysis {
 impl AnalysisJob {
     /// `None` if it was cancelled.
     pub fn run(self, progress: &Progress) -> Option<AnalysisResult> {
-        let (program, spec) = (&*self.program, &self.spec);
-        let cx = Context { program, spec, contracts: &self.contracts };
-        let none = Contracts::default();
-        let unaided = infer_signatures(Context { contracts: &none, ..cx }, progress);
+        // A store of types serves one thread, so the check has its own.
+        let (program, contracts, spec) = (&*self.program, &self.contracts, self.spec.clone());
+        let (mut analysis, checked) = std::thread::scope(|scope| {
+            let checking = scope.spawn(move || {
+                check(Context { program, spec: &spec, contracts }, Strictness::Lenient, progress)
+            });
+            (
+                self.inferences(progress),
+                checking.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+            )
+        });
+        analysis.findings = checked.findings;
+        for note in checked.notes {
+            analysis.notes.extend((!analysis.notes.contains(&note)).then_some(note));
+        }
+        (!progress.is_cancelled()).then_some(AnalysisResult(analysis))
+    }
+
+    /// All of the analysis but what `check` finds.
+    fn inferences(&self, progress: &Progress) -> Analysis {
+        let (spec, none) = (&self.spec, Contracts::default());
+        let cx = Context { program: &self.program, spec, contracts: &self.contracts };
+        let bare = Context { contracts: &none, ..cx };
+        let unaided = infer_signatures(bare, progress);
         let aided = (!self.contracts.is_empty()).then(|| infer_signatures(cx, progress));
         let aided = aided.as_ref().unwrap_or(&unaided);
-        let mut checked = check(cx, Strictness::Lenient, progress);
-        checked.findings.retain(|finding| finding.severity != Severity::Unproved);
         let mut namer = Namer::new(spec, Audience::SpecFile);
-        let (suggested, inferred) =
-            (texts(cx, aided, &mut namer), texts(Context { contracts: &none, ..cx }, &unaided, &mut namer));
+        let (suggested, inferred) = (texts(cx, aided, &mut namer), texts(bare, &unaided, &mut namer));
         let is_outgrown = |subject: &Subject| {
             let entries =
                 || spec.entries.iter().filter(|entry| Subject::Defined(entry.predicate) == *subject);
-            let calls = rows(&unaided.lines[subject], Port::Call);
+            let calls = unaided.lines.get(subject).map(|lines| rows(lines, Port::Call)).unwrap_or_default();
             !calls.iter().all(|call| entries().any(|entry| spec.types.includes_all(&entry.call, call)))
         };
         let entered = spec.entries.iter().map(|entry| Subject::Defined(entry.predicate));
         let odd = |question: &Question| Some((*question, oddity(cx, aided, *question)?));
-        let analysis = Analysis {
+        Analysis {
             generation: self.generation,
             oddities: suggested.keys().filter_map(odd).collect(),
-            outgrown_entries: entered
-                .filter(|subject| unaided.lines.contains_key(subject))
-                .filter(is_outgrown)
-                .collect(),
-            notes: spec
-                .layers
-                .clashes()
-                .into_iter()
-                .chain(checked.notes)
-                .chain(unaided.notes.iter().cloned())
-                .fold(Vec::new(), |mut all, note| {
-                    all.extend((!all.contains(&note)).then_some(note));
-                    all
-                }),
-            findings: checked.findings,
+            outgrown_entries: entered.filter(is_outgrown).collect(),
+            notes: spec.layers.clashes().into_iter().chain(unaided.notes.iter().cloned()).collect(),
+            findings: Vec::new(),
             reconsidered: self.reconsidered(),
             inferred,
             suggested,
-        };
-        (!progress.is_cancelled()).then_some(AnalysisResult(analysis))
+        }
     }
 
     /// A condition may fail only because a helper's type is too weak; an exact check can tell.

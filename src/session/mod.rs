@@ -2,6 +2,7 @@
 //!
 //! It knows no terminal. The screen, `telltale diagnose` and the lessons all drive this.
 
+mod alternatives;
 mod answers;
 mod batch;
 mod conditions;
@@ -16,6 +17,7 @@ mod oddity;
 mod order;
 mod reload;
 mod saved;
+mod spec_file;
 mod storage;
 #[cfg(test)]
 mod tests;
@@ -38,7 +40,7 @@ pub use order::Order;
 pub use reload::Changes;
 use rustc_hash::FxHashMap;
 pub use storage::{Recent, SessionFile, StorageError, recent_sessions};
-pub use views::{Answered, PredicateRow, Verdict, WriteSpecError};
+pub use views::{Answered, PredicateRow, Verdict};
 
 use crate::analysis::{Context, Question};
 use crate::program::{Disk, Overlay, Program};

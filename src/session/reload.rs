@@ -118,8 +118,7 @@ impl Session {
         (self.program, self.spec) = (project.program, project.spec);
         self.rebuild();
         // A clause that cannot be read is not cured.
-        let is_whole =
-            self.program.problems.iter().all(|problem| problem.kind == crate::program::ProblemKind::Remark);
+        let is_whole = self.program.is_whole();
         let is_faulty = self.faulty_predicates();
         let cured = was_faulty.into_iter().filter(|name| is_whole && !is_faulty.contains(name)).collect();
         Ok(Changes { cured, ..self.changes_since(&old_digest) })

@@ -1,15 +1,11 @@
-//! What there is to show of a session, and writing its answers out as a spec.
-
-use std::path::PathBuf;
+//! What there is to show of a session.
 
 use super::{Provenance, Session, TypeText};
 use crate::analysis::{Finding, Port, Question, Severity, Step, any_tuple, explain_clause};
-use crate::program::{ClauseId, Disk, PredId, Sources, write_atomically};
-use crate::spec::{
-    Audience, Layer, Line, Namer, SpecError, SpecFile, Subject, export_lines, merge_into_file, spec_path,
-};
-use crate::syntax::{EncodeError, Functor};
-use crate::types::{Kinds, Node, Tuple, TypeId};
+use crate::program::{ClauseId, PredId};
+use crate::spec::{Audience, Layer, Namer, Subject};
+use crate::syntax::Functor;
+use crate::types::Tuple;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct PredicateRow {
@@ -37,18 +33,6 @@ pub enum Verdict {
     Unproved,
     /// With respect to the answers, for the diagnosed predicate and all that it calls and is not trusted.
     Correct,
-}
-
-#[derive(Debug, thiserror::Error)]
-pub enum WriteSpecError {
-    #[error("the file was left as it is, because it cannot be read: {0}")]
-    Unreadable(#[from] SpecError),
-    #[error(transparent)]
-    Encoding(#[from] EncodeError),
-    #[error("cannot write {}: {source}", .path.display())]
-    Io { path: PathBuf, source: std::io::Error },
-    #[error("this program is not in a file")]
-    InMemory,
 }
 
 impl Session {
@@ -107,7 +91,7 @@ impl Session {
         Some(self.text_of(question, &rows))
     }
 
-    fn text_of(&self, question: Question, rows: &[Tuple]) -> TypeText {
+    pub(super) fn text_of(&self, question: Question, rows: &[Tuple]) -> TypeText {
         TypeText::of(
             &mut Namer::new(&self.spec, Audience::SpecFile),
             question.subject.functor(&self.program),
@@ -141,73 +125,6 @@ impl Session {
             )
         };
         self.inferred_for(question).cloned().unwrap_or_else(unknown)
-    }
-
-    /// Other answers that are likely, best first, each with a few words on where it comes from.
-    pub fn alternatives(&self, question: Question) -> Vec<(String, &'static str)> {
-        let (types, functor) = (&self.spec.types, question.subject.functor(&self.program));
-        let suggested = self
-            .parse(functor, &self.suggestion(question).as_answer())
-            .map(|parsed| parsed.rows)
-            .unwrap_or_default();
-        let partner = Question {
-            port: if question.port == Port::Call { Port::Success } else { Port::Call },
-            ..question
-        };
-        let mut candidates: Vec<(Tuple, &'static str)> =
-            self.documented(question).into_iter().map(|row| (row, "from its %! comment")).collect();
-        let united = suggested.iter().cloned().reduce(|a, b| types.union_all(&a, &b)).unwrap_or_default();
-        candidates.extend(
-            suggested.iter().filter(|_| suggested.len() > 1).map(|row| (row.clone(), "one of its uses")),
-        );
-        for (position, id) in united.iter().enumerate() {
-            for part in self.plainer_types(*id) {
-                let mut row = united.clone();
-                row[position] = part;
-                candidates.push((row, "a plainer type"));
-            }
-        }
-        let plainest: Tuple =
-            united.iter().map(|id| self.plainer_types(*id).first().copied().unwrap_or(*id)).collect();
-        candidates.insert(
-            candidates.iter().take_while(|(_, source)| source.contains('%')).count(),
-            (plainest, "a plainer type"),
-        );
-        let source = if question.port == Port::Call { "as at success" } else { "as at the call" };
-        let paired = self.given_rows(partner).into_iter().flat_map(|(rows, _)| rows).map(|row| (row, source));
-        candidates.splice(1..1, paired);
-        let mut seen = if suggested.len() == 1 { suggested } else { Vec::new() };
-        candidates.retain(|(row, _)| {
-            !seen.contains(row) && !row.contains(&TypeId::NONE) && (seen.push(row.clone()), true).1
-        });
-        candidates
-            .into_iter()
-            .take(6)
-            .map(|(row, source)| (self.text_of(question, &[row]).as_answer(), source))
-            .collect()
-    }
-
-    /// What a person may have meant where inference gives `id`: a whole list, a whole base type, one side of a mixture.
-    fn plainer_types(&self, id: TypeId) -> Vec<TypeId> {
-        let (types, node) = (&self.spec.types, self.spec.types.node(id));
-        let whole = |id: TypeId| match types.node(id).touched_kinds() {
-            kinds if kinds == Kinds::ATOM => types.of_kinds(Kinds::atoms(self.program.dialect)),
-            kinds if !kinds.is_empty() && Kinds::INT.contains(kinds) => types.of_kinds(Kinds::INT),
-            _ => id,
-        };
-        let is_list = node.kinds.contains(Kinds::NIL) || node.rule(Functor::cons()).is_some();
-        let element =
-            Some(types.list_parts(id).0).filter(|element| *element != TypeId::NONE).unwrap_or(TypeId::ANY);
-        let rest = types.without_functor(
-            types.intern(Node { kinds: node.kinds - Kinds::NIL, ..node.clone() }),
-            Functor::cons(),
-        );
-        let parts = [is_list.then(|| types.list(whole(element))), Some(whole(rest))];
-        parts
-            .into_iter()
-            .flatten()
-            .filter(|part| !node.is_shapeless() && ![id, TypeId::NONE].contains(part))
-            .collect()
     }
 
     /// What the answers alone decide: incorrect prefixes first, then unproved conditions.
@@ -259,16 +176,7 @@ impl Session {
             _ if self.conditions.relevant.is_empty() => Verdict::NotStarted,
             (Some(finding), _) if finding.severity != Severity::Unproved => Verdict::Incorrect,
             (_, Some(next)) if !self.is_skipped(*next) => Verdict::Asking,
-            (None, None)
-                if self.doubts().next().is_none()
-                    && self
-                        .program
-                        .problems
-                        .iter()
-                        .all(|problem| problem.kind == crate::program::ProblemKind::Remark) =>
-            {
-                Verdict::Correct
-            }
+            (None, None) if self.doubts().next().is_none() && self.program.is_whole() => Verdict::Correct,
             _ => Verdict::Unproved,
         }
     }
@@ -298,50 +206,5 @@ impl Session {
             .flat_map(|row| self.spec.types.examples(row[0], 4))
             .map(|value| namer.value(&value))
             .collect()
-    }
-
-    fn stated(&self) -> Vec<(Subject, Line)> {
-        let mut subjects: Vec<Subject> = self.contracts.keys().copied().collect();
-        subjects.sort_unstable();
-        let lines = |subject: Subject| {
-            let has_answer = !self.stated_lines(subject, |source| source != Provenance::Entry).is_empty();
-            self.stated_lines(subject, |_| has_answer).into_iter().map(move |line| (subject, line))
-        };
-        subjects.into_iter().flat_map(lines).collect()
-    }
-
-    /// The entries and answers as a spec file that stands alone.
-    pub fn spec_text(&self) -> String {
-        export_lines(&self.program, &self.spec, &self.spec.entries, &self.stated())
-    }
-
-    pub fn spec_path(&self) -> PathBuf {
-        self.setup.choice.file.clone().unwrap_or_else(|| spec_path(&self.setup.program))
-    }
-
-    /// Writes the answers into the program's spec file, keeping all else that it holds.
-    pub fn write_spec(&mut self) -> Result<PathBuf, WriteSpecError> {
-        if !self.setup.texts.is_empty() {
-            return Err(WriteSpecError::InMemory);
-        }
-        let path = self.spec_path();
-        let bytes = match Disk.read(&path) {
-            Ok(old) => {
-                let existing = SpecFile::parse(&path, old.text, &self.program.files[0].syntax)?;
-                old.encoding.encode(&merge_into_file(
-                    &self.program,
-                    &self.spec,
-                    &existing,
-                    &self.spec.entries,
-                    &self.stated(),
-                ))?
-            }
-            Err(error) if error.is_missing() => self.spec_text().into_bytes(),
-            Err(error) => return Err(SpecError::from(error).into()),
-        };
-        write_atomically(&path, &bytes)
-            .map_err(|source| WriteSpecError::Io { path: path.clone(), source })?;
-        self.stamps.renew(&path);
-        Ok(path)
     }
 }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::file::WrittenLine;
 use super::layers::{Entries, ProgramSpec};
 use super::{GrammarLine, Layer, Layers, Lowering, Place, Provided, SpecError, SpecErrorKind};
-use crate::program::{ModuleId, PredId, ProblemKind, Program, Target};
+use crate::program::{ModuleId, PredId, Program, Target};
 use crate::syntax::{Functor, Symbol, nearest};
 use crate::types::{Grammar, Tuple, Types};
 
@@ -118,7 +118,7 @@ impl Spec {
                 match spec.subject(program, written) {
                     Subject::Defined(predicate) => entries.push(Entry { predicate, call }),
                     // Its clauses may be in the text that could not be read.
-                    _ if program.problems.iter().any(|problem| problem.kind != ProblemKind::Remark) => {
+                    _ if !program.is_whole() => {
                         continue;
                     }
                     Subject::Undefined(name) => {

@@ -1,12 +1,13 @@
 //! Finds the faulty clause in a Prolog program without running it.
 //!
 //! A module imports only those declared above it. See `docs/architecture.md`.
+//! Items are public for the binary, the tests and the benchmarks; the stable interface is the command line.
 
 pub mod syntax;
 
 pub mod program;
 
-pub mod types;
+mod types;
 
 pub mod spec;
 
@@ -18,9 +19,9 @@ pub mod repair;
 
 pub mod session;
 
-pub mod learn;
+mod learn;
 
-pub mod report;
+mod report;
 
 pub mod tui;
 

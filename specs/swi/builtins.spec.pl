@@ -6,7 +6,7 @@ typedef sort_key ---> @int ; @atom ; [] ; [any|list(any)].
 typedef upper_bound ---> @int ; inf ; infinite.
 
 never_succeeds([abort/0]).
-lenient([memberchk/2]).
+lenient([memberchk/2, term_variables/2]).
 
 :- meta_predicate
     with_output_to(?, 0), findnsols(+, ?, 0, -), findnsols(+, ?, 0, -, ?), with_mutex(+, 0), notrace(0),
@@ -49,6 +49,8 @@ compound_name_arity(compound, any, any) => compound_name_arity(any, any, nat).
 compound_name_arity(var, atomic, int) => compound_name_arity(any, any, nat).
 compound_name_arguments(compound, any, any) => compound_name_arguments(any, any, list(any)).
 compound_name_arguments(var, atomic, list(any)) => compound_name_arguments(any, any, list(any)).
+term_variables(any, open_list(any)) => term_variables(any, list(any)).
+_ => term_variables(any, list(any)).
 term_variables(any, any, any) => term_variables(any, any, any).
 term_attvars(any, any) => term_attvars(any, list(any)).
 copy_term(any, any, any) => copy_term(any, any, list(any)).

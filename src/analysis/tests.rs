@@ -7,6 +7,7 @@ mod thesis;
 
 use std::path::Path;
 
+use super::check::Checked;
 use super::*;
 use crate::program::Overlay;
 use crate::spec::{Contracts, Library, Project, SpecChoice, export_lines};

@@ -10,7 +10,7 @@ use anyhow::{Result, ensure};
 use super::arguments::{Format, Options};
 use super::{Status, inputs, output, progress};
 use crate::analysis::Strictness;
-use crate::program::{Disk, Loader, load_all_with_progress};
+use crate::program::{Disk, Loader, load_all};
 use crate::report::{Painter, Survey, json};
 use crate::spec::Project;
 
@@ -79,7 +79,7 @@ impl Check {
         };
         let outcomes = progress::showing(
             || format!("Checking... {} of {} programs", done.load(Relaxed), total.load(Relaxed)),
-            || load_all_with_progress(&loader, &paths, survey, count),
+            || load_all(&loader, &paths, survey, count),
         );
         Ok(outcomes.into_iter().map(|outcome| outcome?).collect())
     }

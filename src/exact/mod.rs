@@ -31,7 +31,7 @@ mod transducer;
 mod tests;
 
 pub use budget::Budget;
-pub use claims::{Claims, Wording, reconsider};
+pub(crate) use claims::{Claims, Wording, reconsider};
 
 use crate::program::{ClauseId, PredId, Program};
 use crate::syntax::{Span, Term};

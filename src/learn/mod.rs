@@ -9,6 +9,5 @@ mod task;
 mod tests;
 mod tutor;
 
-pub use lesson::{Lesson, LessonError};
-pub use task::TaskError;
+pub use lesson::Lesson;
 pub use tutor::{Feedback, Tutor};

@@ -19,16 +19,8 @@ use crate::syntax::Syntax;
 /// Runs `each` on one program for each file in `paths` that no other of them loads, on all cores.
 ///
 /// Results come in the order of the paths, and by name within a folder; folders that cannot be read come last.
+/// `progress` hears how many programs are done, and of how many; the total may grow.
 pub fn load_all<R: Send>(
-    loader: &Loader,
-    paths: &[PathBuf],
-    each: impl Fn(Program) -> R + Sync,
-) -> Vec<Result<R, LoadError>> {
-    load_all_with_progress(loader, paths, each, |_, _| {})
-}
-
-/// As [`load_all`]. `progress` hears how many programs are done, and of how many; the total may grow.
-pub fn load_all_with_progress<R: Send>(
     loader: &Loader,
     paths: &[PathBuf],
     each: impl Fn(Program) -> R + Sync,

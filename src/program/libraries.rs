@@ -22,16 +22,6 @@ pub struct Interface {
     pub is_complete: bool,
 }
 
-/// No library has a spec.
-#[derive(Debug, Clone, Copy)]
-pub struct NoLibraries;
-
-impl Libraries for NoLibraries {
-    fn interface(&self, _: Symbol) -> Option<Arc<Interface>> {
-        None
-    }
-}
-
 /// What a library or a module gives to whoever imports it.
 #[derive(Debug, Clone)]
 pub(super) struct Exports<Origin = Target> {

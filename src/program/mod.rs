@@ -18,12 +18,18 @@ mod spec_terms;
 #[cfg(test)]
 mod tests;
 
-pub use batch::{load_all, load_all_with_progress};
-pub use goals::indicator;
-pub use grammar::{NotCallable, translate_grammar_body};
-pub use libraries::{Interface, Libraries, NoLibraries};
-pub use loader::{LoadError, Loader};
-pub use model::*;
+pub(crate) use batch::load_all;
+pub(crate) use goals::indicator;
+pub(crate) use grammar::{NotCallable, translate_grammar_body};
+pub(crate) use libraries::{Interface, Libraries};
+pub(crate) use loader::LoadError;
+pub use loader::Loader;
+pub(crate) use model::{
+    Clause, ClauseId, FileId, LoadProblem, MetaArg, Module, ModuleId, Neck, PredId, Predicate, ProblemKind,
+    SourceFile, SpecTerm, Traits,
+};
+pub use model::{Program, Target};
 pub use saving::write_atomically;
-pub use sources::{Disk, Overlay, ReadError, ReadFailure, Sources};
+pub use sources::{Disk, Overlay, Sources};
+pub(crate) use sources::{ReadError, ReadFailure};
 pub use spec_terms::spec_syntax;

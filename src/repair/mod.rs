@@ -21,7 +21,8 @@ use std::time::Duration;
 pub use class::Class;
 pub use corrections::corrections;
 use similar::TextDiff;
-pub use writing::{Applied, WriteError, apply};
+pub(crate) use writing::Applied;
+pub use writing::{WriteError, apply};
 
 use crate::program::Sources;
 use crate::spec::{Library, OpenError, SpecChoice};

@@ -13,13 +13,17 @@ mod resolved;
 #[cfg(test)]
 mod tests;
 
-pub use builtin::{Behaviour, Builtin, Provided};
-pub use error::{Place, SpecError, SpecErrorKind};
-pub use export::{export_lines, full_stop, merge_into_file};
-pub use file::{MetaCall, SpecFile, Typedef};
-pub use layers::{Layer, Layers, SpecChoice, spec_path};
+pub(crate) use builtin::{Behaviour, Builtin, Provided};
+pub(crate) use error::{Place, SpecError, SpecErrorKind};
+pub use export::export_lines;
+pub(crate) use export::{full_stop, merge_into_file};
+pub use file::SpecFile;
+pub(crate) use file::{MetaCall, Typedef};
+pub(crate) use layers::spec_path;
+pub use layers::{Layer, Layers, SpecChoice};
 pub use library::Library;
-pub use lower::{GrammarLine, Lowering};
-pub use naming::{Audience, Namer};
-pub use project::{OpenError, Project};
-pub use resolved::{Contracts, Entry, Line, Spec, Subject};
+pub(crate) use lower::{GrammarLine, Lowering};
+pub(crate) use naming::{Audience, Namer};
+pub(crate) use project::OpenError;
+pub use project::Project;
+pub(crate) use resolved::{Contracts, Entry, Line, Spec, Subject};

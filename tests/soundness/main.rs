@@ -53,16 +53,7 @@ impl Trial {
             self.write(&format!("{stem}.{}.inferred", self.jobs.len()), inferred["spec"].as_str().unwrap());
         let report = telltale("check", program, &["--spec", spec.to_str().unwrap()])
             .expect("an inferred spec should read back");
-        // `check` also looks at predicates that no entry reaches, and of those the spec says nothing.
-        let lines = inferred["predicates"].as_array().unwrap();
-        let is_reached = |finding: &&Value| {
-            finding["predicate"].is_null()
-                || lines.iter().any(|line| line["predicate"] == finding["predicate"])
-        };
-        let broken = findings(&report)
-            .iter()
-            .filter(is_reached)
-            .find(|finding| text(finding, "code").starts_with("incorrect-"));
+        let broken = findings(&report).iter().find(|finding| text(finding, "code").starts_with("incorrect-"));
         self.faults.extend(broken.map(|finding| format!("breaks its inferred spec: {}", one_line(finding))));
         self.jobs.push(Job { program: program.to_owned(), specs: vec![spec], goal: goal.to_owned() });
     }

@@ -317,6 +317,8 @@ impl<'a> Checker<'_, 'a> {
 fn severity_of(judgement: &Judgement, reach: Reach) -> Option<Severity> {
     match (judgement.authority, judgement.fit) {
         (_, Fit::Sure | Fit::Assumed) | (Authority::LenientBuiltin(_), Fit::Unknown) => None,
+        // Code that is never called breaks no spec.
+        (Authority::User(..), _) if reach == Reach::Stray => None,
         (Authority::User(..), Fit::Unknown) if reach == Reach::Proper => Some(Severity::Warning),
         (_, Fit::Unknown) => Some(Severity::Unproved),
         (Authority::Builtin(_), Fit::Never) => Some(Severity::Error),

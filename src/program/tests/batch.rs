@@ -8,7 +8,8 @@ fn programs(files: &[(&str, &str)]) -> Vec<String> {
     let paths = |program: Program| {
         program.files.iter().map(|file| file.path.to_str().unwrap()).collect::<Vec<_>>().join(" ")
     };
-    let results = load_all(&Loader::new(Dialect::Swi, &overlay(files), &Specs), &["d".into()], paths);
+    let results =
+        load_all(&Loader::new(Dialect::Swi, &overlay(files), &Specs), &["d".into()], paths, |_, _| {});
     results.into_iter().map(Result::unwrap).collect()
 }
 
@@ -53,8 +54,7 @@ fn failures_keep_their_place_and_progress_reaches_the_total() {
     let paths = ["b.pl", "absent.pl", "a.pl", "./b.pl"].map(PathBuf::from);
     let heard = Mutex::new(Vec::new());
     let progress = |done, total| heard.lock().unwrap().push((done, total));
-    let results =
-        load_all_with_progress(&Loader::new(Dialect::Swi, &sources, &Specs), &paths, drop, progress);
+    let results = load_all(&Loader::new(Dialect::Swi, &sources, &Specs), &paths, drop, progress);
     assert_eq!(results.iter().map(Result::is_ok).collect::<Vec<_>>(), [true, false, true]);
     assert_eq!(*heard.lock().unwrap(), [(0, 3), (1, 3), (2, 3), (3, 3)]);
 }

@@ -25,7 +25,7 @@ fn faults(dialect: Dialect, folder: PathBuf, at_least: usize) -> Vec<String> {
         faults.map(line).collect()
     };
     let loader = Loader::new(dialect, &Disk, &NoLibraries);
-    let results = load_all(&loader, &[folder], describe);
+    let results = load_all(&loader, &[folder], describe, |_, _| {});
     assert!(results.len() >= at_least, "only {} programs", results.len());
     results.into_iter().flat_map(Result::unwrap).collect()
 }

@@ -91,3 +91,12 @@ fn callee(program: &Program, name: &str, arity: usize) -> String {
 fn is_doubted(program: &Program) -> bool {
     program[program.root_module()].has_unseen_predicates
 }
+
+/// No library has a spec.
+struct NoLibraries;
+
+impl Libraries for NoLibraries {
+    fn interface(&self, _: Symbol) -> Option<Arc<Interface>> {
+        None
+    }
+}

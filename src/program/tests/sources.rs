@@ -42,6 +42,6 @@ fn links_hidden_folders_and_sockets_do_not_trap_the_walk() {
     assert!(matches!(Disk.read(&path("socket.pl")).unwrap_err().failure, ReadFailure::Special));
 
     let loader = Loader::new(Dialect::Iso, &Disk, &NoLibraries);
-    let results = load_all(&loader, &[folder.path().to_owned()], |program| program.problems.len());
+    let results = load_all(&loader, &[folder.path().to_owned()], |program| program.problems.len(), |_, _| {});
     assert_eq!(results.into_iter().map(Result::unwrap).collect::<Vec<_>>(), [2]);
 }

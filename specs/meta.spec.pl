@@ -15,6 +15,8 @@ meta_call(distinct(_, G), G).
 meta_call(call_with_time_limit(_, G), G).
 meta_call(tnot(G), \+ G).
 meta_call(if(Condition, Then, Else), (Condition, Then ; \+ Condition, Else)).
+meta_call(with_output_to(atom(A), G), (G, '$may_bind'(A), atom(A))).
+meta_call(with_output_to(string(S), G), (G, '$may_bind'(S), string(S))).
 meta_call(with_output_to(Sink, G), (G, '$may_bind'(Sink))).
 
 meta_call(catch(G, Ball, Recovery), ('$may_raise'(G) ; '$may_bind'(Ball), '$may_raise'(Recovery))).
@@ -54,3 +56,13 @@ meta_call(predsort(G, List, Sorted),
     ( '$may_bind'(G), '$must_be_list'(List),
       findall(x, ('$element'(X, List), '$element'(Y, List), '$may_bind'(Order), call(G, Order, X, Y)), _),
       findall(Z, '$element'(Z, List), Sorted) )).
+
+% Goals whose first argument says what another becomes.
+meta_call(must_be(integer, X), ('$may_bind'(X), integer(X))).
+meta_call(must_be(nonneg, X), ('$may_bind'(X), integer(X), X >= 0)).
+meta_call(must_be(positive_integer, X), ('$may_bind'(X), integer(X), X > 0)).
+meta_call(must_be(number, X), ('$may_bind'(X), number(X))).
+meta_call(must_be(atom, X), ('$may_bind'(X), atom(X))).
+meta_call(must_be(list, X), ('$may_bind'(X), is_list(X))).
+meta_call(format(atom(A), _, _), ('$may_bind'(A), atom(A))).
+meta_call(format(string(S), _, _), ('$may_bind'(S), string(S))).

@@ -4,7 +4,7 @@ use super::context::{Context, Port, Question};
 use super::finding::{Code, Finding, Holder, Location, Mismatch, Severity};
 use super::slice::Slice;
 use super::trace::{Source, Trace, Why};
-use super::walk::{Authority, Clash, Judgement, Misfit, Origin};
+use super::walk::{Authority, Clash, Judgement, Misfit, Origin, Unseen};
 use crate::program::{ClauseId, Neck, Program};
 use crate::spec::{Audience, Namer, Subject};
 use crate::syntax::{Functor, Span, Term, VarId, nearest};
@@ -305,8 +305,16 @@ impl Describer<'_, '_> {
         finding
     }
 
-    pub fn unknown_goal(&self, site: Span) -> Finding {
-        let message = format!("too little is known of {} to tell what it calls", self.quote(site));
+    pub fn unfollowed(&self, site: Span, unseen: Unseen) -> Finding {
+        let piece = self.quote(site);
+        let message = match unseen {
+            Unseen::Goal => format!("too little is known of {piece} to tell what it calls"),
+            Unseen::StoredClause => format!("the clause that {piece} adds is not held against the spec"),
+            Unseen::Aggregation => {
+                format!("the answers that tabling makes from {piece} are not held against the spec")
+            }
+            Unseen::Mutation => format!("{piece} changes a term in place, which types do not follow"),
+        };
         self.finding(Severity::Unproved, Code::UnknownGoal, site, message)
     }
 }

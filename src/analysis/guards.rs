@@ -122,6 +122,14 @@ impl<'t> Guard<'t> {
 }
 
 impl Test {
+    /// The least integer that can give `outcome`, where that says more than being positive.
+    pub fn floor(self, outcome: Outcome) -> Option<u32> {
+        let Self::Compare { accepted, low, .. } = self else { return None };
+        let can = |ordering| accepted.accepts(ordering) == (outcome == Outcome::Passes);
+        let floor = u32::try_from(low.saturating_add(i64::from(!can(Ordering::Equal)))).ok()?;
+        (!can(Ordering::Less) && floor > 1).then_some(floor)
+    }
+
     /// The values of `id` for which the test can have `outcome`. `id` may be [`TypeId::UNBOUND`].
     pub fn keep(self, outcome: Outcome, types: &Types, id: TypeId) -> TypeId {
         let kinds = types.node(id).kinds;

@@ -103,8 +103,8 @@ impl<'a> Verifier<'a> {
         let (target, status, finding) = match seen {
             Seen::Needed(question) => return verdict.callees.push(question.subject),
             Seen::Unjudged(question) => (Some(*question), Status::Waiting(vec![*question]), None),
-            Seen::Unfollowed => {
-                (None, Status::Unproved, Some(self.describer(clause, walked).unknown_goal(site)))
+            Seen::Unfollowed(unseen) => {
+                (None, Status::Unproved, Some(self.describer(clause, walked).unfollowed(site, *unseen)))
             }
             Seen::Judged(judgement) => {
                 let target = match judgement.authority {

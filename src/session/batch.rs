@@ -1,7 +1,8 @@
 //! A session with no screen, answered from a spec.
 
+use super::job::texts;
 use super::{Order, Session, Setup, TypeText, Verdict};
-use crate::analysis::{Finding, Port, Question, Severity};
+use crate::analysis::{Context, Finding, Port, Progress, Question, Severity, infer_signatures};
 use crate::program::PredId;
 use crate::spec::{Audience, Namer, Project, SpecError};
 
@@ -26,6 +27,13 @@ pub struct Diagnosis {
 /// Answers the top question from the project's spec until a clause is incorrect or nothing is left to ask.
 /// The session starts with the spec's entries and typedefs alone.
 pub fn diagnose(mut project: Project, predicate: PredId, order: Order) -> Result<Diagnosis, SpecError> {
+    // Where the spec is silent, its author is taken to mean what follows from the rest of it.
+    let cx = Context::new(&project.program, &project.spec);
+    let inferred = texts(
+        cx,
+        &infer_signatures(cx, &Progress::default()),
+        &mut Namer::new(&project.spec, Audience::SpecFile),
+    );
     let oracle = std::mem::take(&mut project.spec.contracts);
     project.spec.replace_layers(&project.program, project.spec.layers.without_lines())?;
     let mut session = Session::of(Setup::default(), project);
@@ -35,15 +43,18 @@ pub fn diagnose(mut project: Project, predicate: PredId, order: Order) -> Result
     let mut questions = Vec::new();
     while let (Verdict::Asking, Some(&question)) = (session.verdict(), session.queue().first()) {
         let lines = oracle.get(&question.subject).map_or([].as_slice(), Vec::as_slice);
-        let answer = match super::contracts::half_of(lines, question.port) {
+        let given = super::contracts::half_of(lines, question.port);
+        let is_inferred = given.is_none();
+        let answer = match given {
             Some(rows) => TypeText::of(
                 &mut Namer::new(&session.spec, Audience::SpecFile),
                 question.subject.functor(&session.program),
                 &rows,
             ),
-            None => session.suggestion(question),
+            None => inferred.get(&question).cloned().unwrap_or_else(|| session.suggestion(question)),
         };
-        questions.extend(session.give(question, answer));
+        let asked = session.give(question, answer);
+        questions.extend(asked.map(|asked| Asked { is_accepted: asked.is_accepted || is_inferred, ..asked }));
         session.analyse();
     }
     let verdict = session.verdict();

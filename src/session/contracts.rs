@@ -134,6 +134,7 @@ impl Session {
         if questions.iter().zip([&call, &success]).all(is_as_in_file) {
             return self.spec.contracts.get(&subject).cloned().unwrap_or_default();
         }
+        let success = success.filter(|(rows, _)| call.is_some() || !needs_call(&self.spec.types, rows));
         paired(&self.spec.types, call.map(|(rows, _)| rows), success.map(|(rows, _)| rows))
     }
 
@@ -158,6 +159,11 @@ impl Session {
         }
         lines
     }
+}
+
+/// Several successes go with calls one for one, and a parameter gets its meaning from the call.
+pub(super) fn needs_call(types: &Types, successes: &[Tuple]) -> bool {
+    successes.len() > 1 || successes.iter().flatten().any(|id| !types.parameters_of(*id).is_empty())
 }
 
 /// As many successes as calls go together in order. Otherwise any call may have any of the successes.

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::contracts::needs_call;
 use super::oddity::{Oddity, oddity};
 use super::{Provenance, Session, TypeText};
 use crate::analysis::{
@@ -33,6 +34,8 @@ pub(super) struct Analysis {
     pub inferred: FxHashMap<Question, TypeText>,
     /// What it does if the answers so far hold, so that accepting one never contradicts them needlessly.
     pub suggested: FxHashMap<Question, TypeText>,
+    /// The predicates whose suggested success type means little without their call type.
+    pub need_calls: FxHashSet<Subject>,
     pub oddities: FxHashMap<Question, Oddity>,
     /// What `check` finds with the answers so far, and inferred types for the rest.
     pub findings: Vec<Finding>,
@@ -85,6 +88,12 @@ impl AnalysisJob {
         Analysis {
             generation: self.generation,
             oddities: suggested.keys().filter_map(odd).collect(),
+            need_calls: aided
+                .lines
+                .iter()
+                .filter(|(_, lines)| needs_call(&spec.types, &rows(lines, Port::Success)))
+                .map(|(subject, _)| *subject)
+                .collect(),
             outgrown_entries: entered.filter(is_outgrown).collect(),
             notes: spec.layers.clashes().into_iter().chain(unaided.notes.iter().cloned()).collect(),
             findings: Vec::new(),
@@ -118,7 +127,11 @@ pub(super) fn rows(lines: &[Line], port: Port) -> Vec<Tuple> {
         .collect()
 }
 
-fn texts(cx: Context, signatures: &Signatures, namer: &mut Namer) -> FxHashMap<Question, TypeText> {
+pub(super) fn texts(
+    cx: Context,
+    signatures: &Signatures,
+    namer: &mut Namer,
+) -> FxHashMap<Question, TypeText> {
     let types = cx.types();
     let mut subjects: Vec<Subject> = signatures.lines.keys().copied().collect();
     subjects.sort_unstable();
@@ -127,11 +140,12 @@ fn texts(cx: Context, signatures: &Signatures, namer: &mut Namer) -> FxHashMap<Q
         let (lines, functor) = (&signatures.lines[&subject], subject.functor(cx.program));
         // Successes go with the calls that were given, one for one.
         let success_of = |call: &Tuple| {
+            let closed: Tuple = call.iter().map(|id| types.closed(*id)).collect();
             let covering = lines
                 .iter()
                 .filter(|line| line.call.as_ref().is_some_and(|own| types.includes_all(own, call)));
             covering
-                .filter_map(|line| types.intersection_all(line.success.as_ref()?, call))
+                .filter_map(|line| types.intersection_all(line.success.as_ref()?, &closed))
                 .reduce(|a, b| types.intersection_all(&a, &b).unwrap_or(a))
         };
         let given: Option<Vec<Tuple>> = rows(cx.lines(subject), Port::Call).iter().map(success_of).collect();

@@ -3,6 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Session;
+use super::contracts::needs_call;
 use crate::analysis::{Condition, Finding, Port, Question, Status};
 use crate::spec::Subject;
 
@@ -44,7 +45,7 @@ impl Session {
             .iter()
             .filter(has_arguments)
             .flat_map(both)
-            .filter(|question| !cx.is_given(*question));
+            .filter(|question| !cx.is_given(*question) && !self.typed.contains_key(question));
         let scores = if self.order == Order::Tell { self.tell_scores() } else { self.best_scores() };
         let skipped: FxHashMap<Question, usize> = self
             .notebook
@@ -55,12 +56,19 @@ impl Session {
             .collect();
         let rank = |question: Question| {
             let own = scores.get(&question).copied().unwrap_or_default();
-            // Successes go with calls one for one, so where there are several the calls come first.
-            let is_plural = question.port == Port::Call
-                && self.inferred_for(question).is_some_and(|shown| shown.signatures.len() > 1);
+            let success = Question::success(question.subject);
+            let is_needed_first = || {
+                let answered =
+                    self.typed.get(&success).is_some_and(|rows| needs_call(&self.spec.types, rows));
+                answered
+                    || self
+                        .analysis
+                        .as_ref()
+                        .is_some_and(|analysis| analysis.need_calls.contains(&question.subject))
+            };
             let partner = scores
-                .get(&Question::success(question.subject))
-                .filter(|_| is_plural)
+                .get(&success)
+                .filter(|_| question.port == Port::Call && is_needed_first())
                 .copied()
                 .unwrap_or_default();
             (skipped.get(&question).copied().unwrap_or_default(), own.max(partner), question)

@@ -264,3 +264,32 @@ fn history_plays_the_answers_again() {
     let moves: Vec<_> = session.history().iter().map(|step| (step.asked.is_accepted, step.verdict)).collect();
     assert_eq!(moves, [(true, Verdict::Asking), (false, Verdict::Incorrect)]);
 }
+
+#[test]
+fn a_batch_diagnosis_blames_no_correct_clause_whatever_the_spec_leaves_out() {
+    let reverse = "app([], L, L).\napp([H|T], L, [H|R]) :- app(T, L, R).\n\
+                   top([], []).\ntop([H|T], R) :- top(T, S), app(S, [H], R).";
+    let samples = [
+        (reverse, "entry top(list(A), any).\ntop(list(A), any) => top(list(A), list(A)).", None),
+        (
+            "top(X, Y) :- h(X, Y).\nh(X, Y) :- k(X, Y).\nk(X, X).",
+            "top(int, any) => top(int, int).\nk(int, any) => k(int, int).",
+            None,
+        ),
+        (
+            "top(X, Y) :- h(X, Y).\nh(X, X).\nh(_, a).",
+            "entry top(int, any).\ntop(int, any) => top(int, int).\nh(int, any) => h(int, int).\nh(atom, any) => h(atom, atom).",
+            Some(3),
+        ),
+    ];
+    for (program, spec, line) in samples {
+        for order in [Order::Best, Order::Tell] {
+            let sources = Overlay::empty().with("p.pl", program).with("p.spec.pl", spec);
+            let project =
+                Project::open(Path::new("p.pl"), &library(), &sources, &SpecChoice::default()).unwrap();
+            let top = project.program.find_predicate("top/2").unwrap();
+            let findings = diagnose(project, top, order).unwrap().findings;
+            assert_eq!(findings.first().map(|finding| finding.location.position().line), line, "{program}");
+        }
+    }
+}

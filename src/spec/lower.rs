@@ -93,7 +93,15 @@ impl<'a> Lowering<'a> {
             half.map(|args| args.iter().map(|arg| self.type_of(types, *arg, file, line.read.span)).collect())
                 .transpose()
         };
-        let (call, success) = (half(lowered.call)?, half(lowered.success)?);
+        let (mut call, success) = (half(lowered.call)?, half(lowered.success)?);
+        // A program's own `var` promises its clauses a plain variable, with no constraint on it.
+        for id in call
+            .iter_mut()
+            .flatten()
+            .filter(|id| layer == Layer::Program && **id == types.of_kinds(Kinds::VARIABLE))
+        {
+            *id = TypeId::UNBOUND;
+        }
         if success.iter().flatten().any(|id| types.closed(*id) != *id) {
             return Err(file.error(line.read.span, SpecErrorKind::UnboundInSuccess));
         }

@@ -36,12 +36,20 @@ impl Node {
     fn is_vague(&self) -> bool {
         let has_text_too =
             self.kinds.contains(Kinds::NUMBER) && self.kinds.intersects(Kinds::ATOM | Kinds::STRING);
-        let is_expression = self.kinds.contains(Kinds::INT) && self.rules.len() > 6;
-        has_text_too || is_expression || self.kinds.contains(Kinds::COMPOUND)
+        has_text_too || self.is_expression() || self.kinds.contains(Kinds::COMPOUND)
+    }
+
+    fn is_expression(&self) -> bool {
+        self.kinds.contains(Kinds::INT) && self.rules.len() > 6
     }
 
     fn has_shape_outside(&self, expected: &Node) -> bool {
-        let welcome = expected.touched_kinds();
+        // Some atom is hardly ever `pi` or `e`.
+        let welcome = if expected.is_expression() {
+            expected.kinds | Kinds::COMPOUND
+        } else {
+            expected.touched_kinds()
+        };
         let is_stranger =
             |family: &Kinds| self.kinds.intersects(*family) && !welcome.intersects(self.kinds & *family);
         FAMILIES.iter().any(is_stranger)

@@ -14,7 +14,7 @@ const MAX_ATOMS: usize = 24;
 /// A type with more constructors than this becomes `any`.
 const MAX_CONSTRUCTORS: usize = 32;
 /// The states with arguments that a type may have, those of specs apart. The farthest become `any`.
-const MAX_STATES: usize = 32;
+const MAX_STATES: usize = 48;
 
 /// How much of a literal is kept when it is passed to or from a predicate.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]

@@ -178,9 +178,6 @@ impl<'a> Checker<'_, 'a> {
             self.checked.goals.met += fullest.met;
             self.checked.goals.unspecified += fullest.unspecified;
         }
-        if self.cx.program.expects_failure(id) {
-            return;
-        }
         self.unreachable_clause(id, runs);
         let mut needs_detail = false;
         let mut unproved = Vec::new();
@@ -217,12 +214,13 @@ impl<'a> Checker<'_, 'a> {
             Seen::Fails { failure, stance, .. } => {
                 warning_if(self.failures.is_candidate(variant, failure, *stance))
             }
-            Seen::PassesUnbound { variant, argument, origin: Origin::Local, .. } => {
-                warning_if(self.demands.has(*variant, *argument))
+            Seen::PassesUnbound { variant: callee, argument, origin, .. } => {
+                let is_own_doing = *origin == Origin::Local || self.inference[variant].is_given;
+                warning_if(is_own_doing && self.demands.has(*callee, *argument))
             }
             Seen::Undefined(_) if self.cx.may_hide_predicates(self.cx.program[clause].module) => None,
             Seen::Undefined(_) | Seen::Cyclic { .. } => Some(Severity::Warning),
-            Seen::Unfollowed => Some(Severity::Unproved),
+            Seen::Unfollowed(_) => Some(Severity::Unproved),
             _ => None,
         }
     }
@@ -276,7 +274,7 @@ impl<'a> Checker<'_, 'a> {
             Seen::PassesUnbound { .. } => self.passed_unbound(id, site, replay, seen),
             Seen::Undefined(functor) => Some(self.describer(id, replay).unknown_predicate(site, *functor)),
             Seen::Cyclic { variable, why } => Some(self.describer(id, replay).cyclic(site, *variable, *why)),
-            Seen::Unfollowed => Some(self.describer(id, replay).unknown_goal(site)),
+            Seen::Unfollowed(unseen) => Some(self.describer(id, replay).unfollowed(site, *unseen)),
             _ => None,
         })
     }
@@ -293,6 +291,7 @@ impl<'a> Checker<'_, 'a> {
         let misfit = judgement.misfits.first()?;
         let is_builtin = !matches!(judgement.authority, Authority::User(..));
         if let Some(Origin::Argument(argument)) = misfit.unbound.filter(|_| is_builtin)
+            && !self.inference[replay.run.variant].is_given
             && !self.demands.blames_callee(replay.run.variant, argument)
         {
             return None;

@@ -57,7 +57,9 @@ impl Demands {
                             });
                         }
                     }
-                    Seen::PassesUnbound { variant, argument, origin: Origin::Argument(own), .. } => {
+                    Seen::PassesUnbound { variant, argument, origin: Origin::Argument(own), .. }
+                        if !inference[id].is_given =>
+                    {
                         passed_on.entry((*variant, *argument)).or_default().push((
                             (id, *own),
                             run.clause,

@@ -76,8 +76,9 @@ impl Inference<'_> {
         let variants =
             self.by_predicate[id.index()].iter().map(|own| &self[*own]).filter(|own| own.reach.is_some());
         let pair = |variant: &super::Variant| {
-            let success = if self.is_open(id) { Some(&variant.call) } else { variant.success.as_ref() };
-            let within_call = success.and_then(|success| types.intersection_all(success, &variant.call));
+            let call: Tuple = variant.call.iter().map(|id| types.closed(*id)).collect();
+            let success = if self.is_open(id) { Some(&call) } else { variant.success.as_ref() };
+            let within_call = success.and_then(|success| types.intersection_all(success, &call));
             let plain = |id: &TypeId| types.generalise(*id, self.purpose.detail());
             let success = within_call.map_or(Tuple::from_elem(TypeId::NONE, variant.call.len()), |row| {
                 row.iter().map(plain).collect()
@@ -86,7 +87,8 @@ impl Inference<'_> {
         };
         let mut pairs: Vec<(Tuple, Tuple)> = variants.map(pair).collect();
         let implies = |(call, success): &(Tuple, Tuple), (narrow_call, narrow_success): &(Tuple, Tuple)| {
-            let promised = types.intersection_all(success, narrow_call);
+            let closed: Tuple = narrow_call.iter().map(|id| types.closed(*id)).collect();
+            let promised = types.intersection_all(success, &closed);
             types.includes_all(call, narrow_call)
                 && promised.is_none_or(|promised| types.includes_all(narrow_success, &promised))
         };

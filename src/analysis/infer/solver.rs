@@ -10,7 +10,7 @@
 use std::cmp::Reverse;
 use std::sync::atomic::Ordering;
 
-use super::{Details, End, Inference, Run, Variant};
+use super::{Details, End, Inference, Purpose, Run, Variant};
 use crate::analysis::context::{Escape, Host, Reply, VariantId};
 use crate::analysis::cuts::Cuts;
 use crate::analysis::walk::{GoalCounts, Outcome, Record, walk_clause};
@@ -125,6 +125,10 @@ impl Inference<'_> {
         self.progress.clauses_walked.fetch_add(1, Ordering::Relaxed);
         let (cx, promised) = (self.cx, self[id].call.clone());
         let clause = &cx.program[self[id].runs[position].clause];
+        // A test that is meant to raise an error makes calls that say nothing of the program's use.
+        if self.purpose == Purpose::Faults && cx.program.expects_failure(self[id].runs[position].clause) {
+            return;
+        }
         let caller = self.current.replace(id);
         let seen_before = self.readings.len();
         let walked = walk_clause(cx, self, clause, &call, &promised, Record::Faults);

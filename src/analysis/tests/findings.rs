@@ -97,3 +97,55 @@ fn each_alternative_line_must_hold() {
     let spec = "same(int, any) => same(int, int).\nsame(atom, any) => same(atom, int).";
     expect("same(X, X). %~ warning incorrect-success", spec);
 }
+
+#[test]
+fn what_cannot_be_followed_is_never_called_correct() {
+    let unproved = |program: &str| checked(program, "f(any) => f(int).").unproved.len();
+    assert_eq!(unproved(":- dynamic f/1.\nk :- assertz((f(Y) :- Y = a))."), 1);
+    assert_eq!(unproved(":- dynamic f/1.\nk(T) :- assertz(T).\nm :- k(f(a))."), 1);
+    assert_eq!(unproved(":- table f(lattice(j/3)).\nf(1).\nj(A, B, A-B)."), 1);
+    assert_eq!(unproved("f(1) :- T = g(1), setarg(1, T, a)."), 1);
+    expect("e(M) :- S = s(none), setarg(1, S, 3), S = s(N), M is N + 1.", "");
+}
+
+#[test]
+fn everyday_code_meets_its_natural_spec() {
+    verifies(
+        ":- dynamic c/1.\nnext(N) :- retract(c(M)), N is M + 1, assertz(c(N)).",
+        "c(any) => c(int).\nnext(any) => next(int).",
+    );
+    verifies(
+        "fib(0, 1).\nfib(1, 1).\nfib(N, F) :- N > 1, A is N - 1, B is N - 2, fib(A, X), fib(B, Y), F is X + Y.",
+        "fib(nat, any) => fib(nat, nat).",
+    );
+    expect("down(N) :- N > 1, M is N - 3,\n  down(M). %~ warning incorrect-call", "down(nat) => _.");
+    verifies("inc(X, Y) :- must_be(integer, X), Y is X + 1.", "inc(any, any) => inc(int, int).");
+    verifies("show(X, A) :- format(atom(A), '~w', [X]).", "show(any, any) => show(any, atom).");
+    verifies("g(X) :- err(X).\nerr(X) :- throw(X).", "err(nonvar) => err(none).\ng(atom) => _.");
+}
+
+#[test]
+fn var_in_a_call_type_is_a_promise_that_callers_must_keep() {
+    let spec = "join(atom, var, any) => join(atom, atom, any).";
+    let join = "join(A, B, _) :- atom_concat(A, a, B).\n";
+    verifies(&format!("{join}main :- join(a, X, _), print(X)."), spec);
+    expect(&format!("{join}main(X) :- join(a, X, _). %~ warning incorrect-call"), spec);
+    expect(&format!("{join}main :- join(a, X, X). %~ warning incorrect-call"), spec);
+    expect("inc(X) :- _ is X + 1. %~ error unbound-argument", "inc(var) => _.");
+    assert_eq!(inferred("p(1.5).", "entry p(var)."), ["p(var) => p(float)."]);
+}
+
+#[test]
+fn an_atom_in_arithmetic_and_a_test_that_the_clause_rules_out() {
+    expect("p(X, Y) :- Y is X + 1. %~ warning illegal-call", "entry p(atom, any).");
+    expect("p(X) :- atom(X), integer(X). %~ warning never-succeeds", "");
+    expect("p(X) :- atom(X).\np(X) :- integer(X).", "entry p(int).");
+}
+
+#[test]
+fn a_test_that_expects_an_error_blames_nothing() {
+    expect(
+        "d(X, Y) :- Y is X * 2.\n:- begin_tests(d).\ntest(a, [throws(_)]) :- d(a, _).\n:- end_tests(d).",
+        "",
+    );
+}

@@ -46,7 +46,7 @@ impl State<'_> {
                 let own = self.slot(*inner).why;
                 self.trace.both(why, own)
             });
-            (var, Slot { value, why, is_suspect: self.slot(var).is_suspect })
+            (var, Slot { value, why, ..*self.slot(var) })
         };
         Exit { slots, summary: changed.into_iter().map(summarise).collect() }
     }
@@ -79,7 +79,7 @@ impl State<'_> {
                 (old, _) => matches!(old, Value::Unbound(_)),
             };
             let why = if is_new { why } else { self.trace.both(before.why, why.doubts_only()) };
-            self.set_slot(var, Slot { value, why, is_suspect });
+            self.set_slot(var, Slot { value, why, is_suspect, floor: before.floor });
         }
     }
 }

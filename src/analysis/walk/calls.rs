@@ -2,13 +2,13 @@
 
 use super::judge::Ruling;
 use super::state::{Origin, Value};
-use super::{Authority, Clash, Failure, Flow, Goal, Record, Seen, Walk};
+use super::{Authority, Clash, Failure, Flow, Goal, Record, Seen, Unseen, Walk};
 use crate::analysis::context::{Callee, Escape, Port, Question, Reply, VariantId};
 use crate::analysis::guards::Orderings;
 use crate::analysis::trace::{Source, Why};
 use crate::program::{MetaArg, ModuleId, PredId, Target, Traits};
 use crate::spec::{Behaviour, Builtin, Provided, Subject};
-use crate::syntax::{Constant, Functor, Term, TermKind};
+use crate::syntax::{Constant, Functor, Term};
 use crate::types::{Fit, Kinds, Tuple, TypeId};
 
 /// `call/N` adds fewer arguments than this to a closure.
@@ -57,7 +57,7 @@ impl Walk<'_, '_> {
             if let Some(functor) = term.functor() {
                 self.host.escape(Escape::Named(functor.name));
                 if self.may_name_specified_call(functor) {
-                    self.observe(term.span, Seen::Unfollowed);
+                    self.observe(term.span, Seen::Unfollowed(Unseen::Goal));
                 }
             }
             let inside = term.as_var().map(|_| types.reachable(self.state.type_of(term), |_| true));
@@ -88,11 +88,12 @@ impl Walk<'_, '_> {
             && (closure.arity..closure.arity + MAX_EXTRA_ARGUMENTS).any(is_specified)
     }
 
-    fn call_subject(&mut self, goal: &Goal, subject: Subject) -> Flow {
+    pub(super) fn call_subject(&mut self, goal: &Goal, subject: Subject) -> Flow {
         let declared = match subject {
             Subject::Defined(id) => self.cx.program[id].meta_args.as_deref(),
             Subject::Undefined(_) => None,
         };
+        self.expose_shared_variables(goal, subject);
         let ruling = self.rule_on_call(
             goal.span,
             &goal.args,
@@ -135,6 +136,7 @@ impl Walk<'_, '_> {
             }
         };
         match (result, variant) {
+            (Some(result), None) if result.contains(&TypeId::NONE) => self.fail(goal, Failure::Deliberate),
             (Some(result), _) => {
                 self.succeed_with(goal, &result, ruling.fit >= Fit::Unknown, why, |argument| {
                     Source::Success { subject, argument, variant }
@@ -142,6 +144,20 @@ impl Walk<'_, '_> {
             }
             (None, Some(variant)) => self.fail(goal, Failure::Callee(variant, why)),
             (None, None) => self.fail(goal, Failure::Deliberate),
+        }
+    }
+
+    /// Where a spec says `var`, the clauses may rely on nothing else in the call binding that variable.
+    fn expose_shared_variables(&mut self, goal: &Goal, subject: Subject) {
+        let calls = self.cx.lines(subject).iter().filter_map(|line| line.call.as_ref());
+        for (arg, _) in
+            calls.flat_map(|call| goal.args.iter().zip(call)).filter(|(_, id)| **id == TypeId::UNBOUND)
+        {
+            let own = self.state.resolve(arg).as_var();
+            let all = self.state.variables_in(&goal.args);
+            if all.is_none_or(|all| all.iter().filter(|var| Some(**var) == own).count() > 1) {
+                self.state.expose(arg, Why::NONE);
+            }
         }
     }
 
@@ -221,7 +237,9 @@ impl Walk<'_, '_> {
             }
             None => self.may_run_arguments(goal, builtin.meta_args.as_deref()),
         }
-        self.let_stored_goals_escape(goal);
+        if self.side_effects(goal) == Flow::Stops {
+            return Flow::Stops;
+        }
         if builtin.behaviour.contains(Behaviour::NEVER_SUCCEEDS) {
             return self.fail(goal, Failure::Deliberate);
         }
@@ -240,62 +258,6 @@ impl Walk<'_, '_> {
         }
         self.observations.truncate(before);
         self.arithmetic(goal).and_then(|| self.succeed(goal))
-    }
-
-    /// A rule that is asserted, and a goal that `format/2` is told to call, run out of sight.
-    fn let_stored_goals_escape(&mut self, goal: &Goal) {
-        let calls_goals = |text: &Term| match self.state.resolve(text).kind {
-            TermKind::Const(Constant::Atom(text) | Constant::Str(text)) => text.as_str().contains("~@"),
-            _ => false,
-        };
-        match (goal.functor.name.as_str(), &*goal.args) {
-            ("assert" | "asserta" | "assertz", [clause, ..]) => {
-                self.judge_stored_fact(goal, clause);
-                let node = self.state.types.node(self.state.type_of(clause));
-                if [":-", ":", "-->"].iter().any(|name| node.has_functor(Functor::new(name, 2))) {
-                    self.let_escape(std::slice::from_ref(clause), Some(Escape::Mentioned));
-                }
-            }
-            ("format", [.., text, args]) if calls_goals(text) => {
-                self.let_escape(std::slice::from_ref(args), Some(Escape::Mentioned))
-            }
-            _ => {}
-        }
-    }
-
-    /// An asserted fact is a success to come.
-    fn judge_stored_fact(&mut self, goal: &Goal, clause: &Term) {
-        let fact = self.state.resolve(clause).clone();
-        let target = fact.functor().and_then(|functor| self.cx.program.resolve(goal.module, functor));
-        let Some(Target::Defined(id)) = target else { return };
-        let (subject, types) = (Subject::Defined(id), self.state.types);
-        if self.host.asks() && !self.cx.is_given(Question::success(subject)) {
-            self.observe(goal.span, Seen::Unjudged(Question::success(subject)));
-        }
-        let found = self.state.types_of(fact.args());
-        for line in self.cx.lines(subject) {
-            let is_excluded = line
-                .call
-                .iter()
-                .flatten()
-                .zip(&found)
-                .any(|(call, found)| !types.overlaps(*call, types.closed(*found)));
-            let Some(success) = line.success.as_ref().filter(|_| !is_excluded) else { continue };
-            // Where the call says as much already, only fitting facts are found.
-            let expected = success.iter().enumerate().map(|(position, id)| match &line.call {
-                Some(call) if types.includes(*id, call[position]) => TypeId::ANY,
-                _ => types.erased(*id),
-            });
-            let misfits = self.state.misfits_of(fact.args(), &found, expected);
-            self.report(
-                goal.span,
-                fact.args(),
-                Authority::User(subject, Port::Success),
-                Fit::Never,
-                misfits,
-                line,
-            );
-        }
     }
 
     fn make_domain_variables(&mut self, args: &[Term], why: Why) {
@@ -345,6 +307,10 @@ impl Walk<'_, '_> {
             self.observe(head.span, Seen::Unjudged(Question::success(subject)));
         }
         self.stance = super::Stance::Relied;
+        let is_aggregated = self
+            .clause
+            .predicate
+            .is_some_and(|id| self.cx.program[id].traits.contains(Traits::TABLED | Traits::OPEN));
         for line in self
             .cx
             .lines(subject)
@@ -352,6 +318,9 @@ impl Walk<'_, '_> {
             .filter(|line| line.call.as_ref().is_none_or(|call| call == promised))
         {
             let Some(success) = &line.success else { continue };
+            if is_aggregated {
+                self.observe(head.span, Seen::Unfollowed(Unseen::Aggregation));
+            }
             // What held at the call still holds.
             let expected = success
                 .iter()

@@ -168,7 +168,11 @@ impl Walk<'_, '_> {
         let mut judged = SmallVec::<[Judged; 3]>::new();
         for (line, pattern) in lines.iter().filter_map(|line| Some((line, line.call.as_ref()?))) {
             let call: Tuple = pattern.iter().map(|id| types.erased(*id)).collect();
-            let misfits = self.state.misfits_of(args, &found, call.iter().copied());
+            let mut misfits = self.state.misfits_of(args, &found, call.iter().copied());
+            // Only a built-in's output is taken to be unbound on trust.
+            for misfit in misfits.iter_mut().filter(|_| matches!(authority, Authority::User(..))) {
+                misfit.fit = misfit.fit.max(Fit::Unknown);
+            }
             judged.push(Judged { line, pattern, call, misfits });
         }
         let best = judged.iter().map(Judged::fit).min().unwrap_or(Fit::Sure);
@@ -196,12 +200,17 @@ impl Walk<'_, '_> {
         if let (Fit::Partly, true, Some(allowed)) = (best, is_builtin && has_choice, allowed) {
             fit = worst(&self.state.misfits_of(args, &found, allowed.into_iter())).clamp(Fit::Unknown, best);
         }
+        let last_call = lines.iter().rfind(|line| line.call.is_some());
         // The one use that is left open cannot succeed, so another was meant.
         let is_dead_end = |own: &Judged| {
             let clashes = |at: usize| {
                 success.as_ref().is_some_and(|success| !types.overlaps(success[at], types.closed(found[at])))
             };
-            own.fit() == Fit::Never && own.misfits[0].unbound.is_none() && clashes(own.misfits[0].argument)
+            let is_widest = matches!(authority, Authority::LenientBuiltin(_))
+                && last_call.is_some_and(|last| std::ptr::eq(last, own.line));
+            own.fit() == Fit::Never
+                && own.misfits[0].unbound.is_none()
+                && (is_widest || clashes(own.misfits[0].argument))
         };
         if is_builtin
             && best == Fit::Unknown

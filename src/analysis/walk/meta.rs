@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{Authority, Failure, Flow, Goal, Seen, Stance, Walk};
+use super::{Authority, Failure, Flow, Goal, Seen, Stance, Unseen, Walk};
 use crate::analysis::context::Escape;
 use crate::analysis::trace::Why;
 use crate::program::{MetaArg, ModuleId, translate_grammar_body};
@@ -140,7 +140,7 @@ impl Walk<'_, '_> {
         // A declared meta-predicate's goals were followed where they were passed to it.
         let is_declared = self.clause.predicate.is_some_and(|id| self.cx.program[id].meta_args.is_some());
         self.host.escape(if is_declared { Escape::Mentioned } else { Escape::All });
-        self.observe(written.span, Seen::Unfollowed);
+        self.observe(written.span, Seen::Unfollowed(Unseen::Goal));
         self.goal_counts.met += 1;
         self.goal_counts.unspecified += 1;
         extra.iter().chain([written]).for_each(|arg| self.state.expose(arg, self.anchor));

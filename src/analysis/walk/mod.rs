@@ -2,6 +2,7 @@
 
 mod branches;
 mod calls;
+mod effects;
 mod judge;
 mod lambda;
 mod meta;
@@ -13,7 +14,7 @@ mod unify;
 use std::borrow::Cow;
 
 pub(super) use observation::{
-    Authority, Failure, Judgement, Misfit, Observation, Probe, Seen, Snapshot, Stance,
+    Authority, Failure, Judgement, Misfit, Observation, Probe, Seen, Snapshot, Stance, Unseen,
 };
 pub(super) use state::Origin;
 use state::{State, Value};

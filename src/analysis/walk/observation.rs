@@ -38,14 +38,25 @@ pub(in crate::analysis) enum Seen {
         why: Why,
     },
     Undefined(Functor),
-    /// A goal of which nothing is known is called.
-    Unfollowed,
+    Unfollowed(Unseen),
     Cyclic {
         variable: VarId,
         why: Why,
     },
     /// The subterm at the site may bring the value that a [`Probe`] looks for.
     Carries(Why),
+}
+
+/// Something that the walk cannot follow, and that may therefore break a spec.
+#[derive(Debug, Clone, Copy)]
+pub(in crate::analysis) enum Unseen {
+    Goal,
+    /// A clause is asserted that is not a plain fact.
+    StoredClause,
+    /// Tabling combines the predicate's answers into new ones.
+    Aggregation,
+    /// A term is changed in place.
+    Mutation,
 }
 
 /// Whose expectation it is.

@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
-use super::state::{Origin, Value};
+use super::state::{Origin, Slot, Value};
 use super::unify::Shape;
-use super::{Failure, Flow, Goal, Seen, Walk};
+use super::{Clash, Failure, Flow, Goal, Seen, Stance, Walk};
 use crate::analysis::arithmetic;
 use crate::analysis::context::any_tuple;
 use crate::analysis::guards::{Guard, Orderings, Outcome, Test, integer_range};
@@ -29,6 +29,7 @@ impl Walk<'_, '_> {
                     Flow::Stops => self.fail(goal, Failure::Test),
                 }
             }
+            ("setarg" | "nb_setarg" | "nb_linkarg", [_, term, _]) => self.change_in_place(goal, term),
             ("fail" | "false", []) => self.fail(goal, Failure::Deliberate),
             ("=", [left, right]) => self.equation(goal, left, right),
             _ if Orderings::of(name).is_some() => return None,
@@ -47,7 +48,7 @@ impl Walk<'_, '_> {
             Ok(Shape::Cyclic(variable)) => {
                 let why = self.state.note(Why::NONE, goal.span);
                 let variable = [left, right].iter().find_map(|side| side.as_var()).unwrap_or(variable);
-                if self.stance < super::Stance::Negated {
+                if self.stance < Stance::Negated {
                     self.observe(goal.span, Seen::Cyclic { variable, why });
                 }
                 Flow::Continues
@@ -71,15 +72,30 @@ impl Walk<'_, '_> {
     fn test(&mut self, goal: &Goal, guard: Guard) -> Flow {
         let why = self.state.note(self.anchor, goal.span);
         let why = self.state.trace.with_source(why, Source::Builtin(goal.functor));
-        match self.assume(guard.subject, guard.test, guard.when, why) {
-            Flow::Continues => self.succeed(goal),
-            Flow::Stops => self.fail(goal, Failure::Test),
+        match (self.assume(guard.subject, guard.test, guard.when, why), guard.test) {
+            (Flow::Continues, _) => self.succeed(goal),
+            // A test selects, so it is only surprising when the clause itself rules it out.
+            (Flow::Stops, Test::Kinds(kinds))
+                if self.stance == Stance::Relied && self.state.origin(guard.subject).is_none() =>
+            {
+                let (found, expected) = (self.state.type_of(guard.subject), self.state.types.of_kinds(kinds));
+                let clash = Clash { span: guard.subject.span, found, expected, why: self.last_failure };
+                self.in_stance(Stance::Tried, |walk| walk.fail(goal, Failure::Clash(clash)))
+            }
+            (Flow::Stops, _) => self.fail(goal, Failure::Test),
         }
     }
 
     fn assume(&mut self, subject: &Term, test: Test, outcome: Outcome, why: Why) -> Flow {
         let found = self.state.type_of(subject);
         let kept = test.keep(outcome, self.state.types, found);
+        let bounded = self.state.resolve(subject).as_var().zip(test.floor(outcome));
+        if let Some((var, floor)) = bounded.filter(|(var, floor)| self.state.slot(*var).floor < Some(*floor))
+        {
+            let why = self.state.trace.both(self.state.slot(var).why, why);
+            let why = self.state.note(why, subject.span);
+            self.state.set_slot(var, Slot { why, floor: Some(floor), ..self.state.slot(var).clone() });
+        }
         if kept == found {
             return Flow::Continues;
         }
@@ -246,8 +262,14 @@ impl Walk<'_, '_> {
         *fuel -= 1;
         let operands: smallvec::SmallVec<[Kinds; 2]> =
             term.args().iter().map(|arg| with_stack(|| self.value_kinds(arg, fuel))).collect();
+        let floor = |whole: &Term| {
+            self.state.resolve(whole).as_var().and_then(|var| self.state.slot(var).floor).map_or(1, i64::from)
+        };
         match term.parts() {
-            Some(("-", [_, step])) if operands[0] == Kinds::POSITIVE && step.as_int() == Some(1) => {
+            Some(("-", [whole, step]))
+                if operands[0] == Kinds::POSITIVE
+                    && step.as_int().is_some_and(|step| step <= floor(whole)) =>
+            {
                 Kinds::NAT
             }
             _ => arithmetic::result(function, &operands, dialect),

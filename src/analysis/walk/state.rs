@@ -41,6 +41,8 @@ pub(super) struct Slot {
     pub why: Why,
     /// A finding involves it already, so another would be a consequence.
     pub is_suspect: bool,
+    /// A comparison has shown its value to be at least this.
+    pub floor: Option<u32>,
 }
 
 pub(super) struct State<'a> {
@@ -62,7 +64,8 @@ pub(super) struct Mark {
     pub variables: usize,
 }
 
-const FRESH: Slot = Slot { value: Value::Unbound(Origin::Local), why: Why::NONE, is_suspect: false };
+const FRESH: Slot =
+    Slot { value: Value::Unbound(Origin::Local), why: Why::NONE, is_suspect: false, floor: None };
 
 impl<'a> State<'a> {
     pub fn new(types: &'a Types, variables: usize, trace: Trace) -> Self {
@@ -85,7 +88,7 @@ impl<'a> State<'a> {
     /// A new variable that stands for some value of type `id`.
     pub fn fresh_of(&mut self, id: TypeId, why: Why, span: Span) -> Term {
         let value = if id == TypeId::UNBOUND { FRESH.value } else { Value::Typed(self.types.closed(id)) };
-        self.slots.push(Slot { value, why, is_suspect: false });
+        self.slots.push(Slot { value, why, ..FRESH });
         Term::var(VarId(self.slots.len() as u32 - 1), span)
     }
 
@@ -101,7 +104,7 @@ impl<'a> State<'a> {
     }
 
     pub fn set(&mut self, var: VarId, value: Value, why: Why) {
-        self.set_slot(var, Slot { value, why, is_suspect: self.slot(var).is_suspect });
+        self.set_slot(var, Slot { value, why, ..*self.slot(var) });
     }
 
     pub fn open_branch(&mut self) -> Mark {

@@ -1,0 +1,128 @@
+//! Built-ins that change the program or a term.
+
+use super::state::Value;
+use super::{Authority, Flow, Goal, Seen, Unseen, Walk};
+use crate::analysis::context::{Escape, Port, Question};
+use crate::program::{Target, Traits};
+use crate::spec::Subject;
+use crate::syntax::{Constant, Functor, Term, TermKind};
+use crate::types::{Fit, TypeId};
+
+impl Walk<'_, '_> {
+    /// A rule that is asserted, and a goal that `format/2` is told to call, run out of sight.
+    pub(super) fn side_effects(&mut self, goal: &Goal) -> Flow {
+        let calls_goals = |text: &Term| match self.state.resolve(text).kind {
+            TermKind::Const(Constant::Atom(text) | Constant::Str(text)) => text.as_str().contains("~@"),
+            _ => false,
+        };
+        match (goal.functor.name.as_str(), &*goal.args) {
+            ("assert" | "asserta" | "assertz", [clause, ..]) => {
+                self.judge_stored_fact(goal, clause);
+                if self.may_add_unchecked_clause(goal, clause) {
+                    self.observe(goal.span, Seen::Unfollowed(Unseen::StoredClause));
+                }
+                let node = self.state.types.node(self.state.type_of(clause));
+                if [":-", ":", "-->"].iter().any(|name| node.has_functor(Functor::new(name, 2))) {
+                    self.let_escape(std::slice::from_ref(clause), Some(Escape::Mentioned));
+                }
+            }
+            ("format", [.., text, args]) if calls_goals(text) => {
+                self.let_escape(std::slice::from_ref(args), Some(Escape::Mentioned))
+            }
+            ("retract", [fact]) => return self.retract(goal, fact),
+            _ => {}
+        }
+        Flow::Continues
+    }
+
+    /// An asserted fact is a success to come.
+    fn judge_stored_fact(&mut self, goal: &Goal, clause: &Term) {
+        let fact = self.state.resolve(clause).clone();
+        let Some(subject) = self.defined(goal, &fact) else { return };
+        let types = self.state.types;
+        if self.host.asks() && !self.cx.is_given(Question::success(subject)) {
+            self.observe(goal.span, Seen::Unjudged(Question::success(subject)));
+        }
+        let found = self.state.types_of(fact.args());
+        for line in self.cx.lines(subject) {
+            let is_excluded = line
+                .call
+                .iter()
+                .flatten()
+                .zip(&found)
+                .any(|(call, found)| !types.overlaps(*call, types.closed(*found)));
+            let Some(success) = line.success.as_ref().filter(|_| !is_excluded) else { continue };
+            // Where the call says as much already, only fitting facts are found.
+            let expected = success.iter().enumerate().map(|(position, id)| match &line.call {
+                Some(call) if types.includes(*id, call[position]) => TypeId::ANY,
+                _ => types.erased(*id),
+            });
+            let misfits = self.state.misfits_of(fact.args(), &found, expected);
+            self.report(
+                goal.span,
+                fact.args(),
+                Authority::User(subject, Port::Success),
+                Fit::Never,
+                misfits,
+                line,
+            );
+        }
+    }
+
+    fn defined(&self, goal: &Goal, head: &Term) -> Option<Subject> {
+        match self.cx.program.resolve(goal.module, self.state.resolve(head).functor()?)? {
+            Target::Defined(id) => Some(Subject::Defined(id)),
+            Target::Library { .. } | Target::Expanded => None,
+        }
+    }
+
+    /// Whether `clause` is no plain fact, and may be for a predicate whose success the user specifies.
+    fn may_add_unchecked_clause(&self, goal: &Goal, clause: &Term) -> bool {
+        let is_specified = |subject| self.host.asks() || self.cx.is_given(Question::success(subject));
+        let is_dynamic = |subject: &Subject| matches!(subject, Subject::Defined(id) if self.cx.program[*id].traits.contains(Traits::DYNAMIC));
+        match self.state.resolve(clause).parts() {
+            Some((":-", [head, _])) if self.state.resolve(head).as_var().is_none() => {
+                self.defined(goal, head).is_some_and(is_specified)
+            }
+            Some((":-" | ":", [_, _])) | None => {
+                self.cx.contracts.keys().copied().filter(is_dynamic).any(is_specified)
+            }
+            Some(_) => false,
+        }
+    }
+
+    /// A fact that is taken out is one that a call would have found.
+    fn retract(&mut self, goal: &Goal, fact: &Term) -> Flow {
+        let fact = self.state.resolve(fact).clone();
+        let is_specified =
+            |subject: &Subject| self.host.asks() || self.cx.is_given(Question::success(*subject));
+        let Some((subject, functor)) = self.defined(goal, &fact).filter(is_specified).zip(fact.functor())
+        else {
+            return Flow::Continues;
+        };
+        self.call_subject(
+            &Goal { functor, args: fact.args().into(), span: goal.span.collapsed(), module: goal.module },
+            subject,
+        )
+    }
+
+    /// The clause forgets what the term was. Other clauses that hold it do not, so a spec stays unproved.
+    pub(super) fn change_in_place(&mut self, goal: &Goal, term: &Term) -> Flow {
+        goal.args.iter().for_each(|arg| self.state.expose(arg, self.anchor));
+        let why = self.state.note(self.anchor, goal.span);
+        let mut holder = term.as_var();
+        while let Some(var) = holder {
+            holder = match &self.state.slot(var).value {
+                Value::Equal { term, .. } => term.as_var(),
+                _ => None,
+            };
+            if holder.is_none() {
+                self.state.set(var, Value::Typed(TypeId::ANY), why);
+            }
+        }
+        if !self.cx.contracts.is_empty() {
+            self.observe(goal.span, Seen::Unfollowed(Unseen::Mutation));
+        }
+        Flow::Continues
+    }
+}

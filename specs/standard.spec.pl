@@ -16,7 +16,7 @@ typedef stream ---> @atom ; @blob ; '$stream'(int).
 typedef open_list(A) ---> @var ; [] ; [A|open_list(A)].
 
 % What phrase/2,3 accept: they look no further than the first cell.
-typedef list_or_unbound ---> @var ; [] ; [any|any].
+typedef unbound_or_list ---> @var ; [] ; [any|any].
 
 % Ground arithmetic, with the functions of all the dialects.
 typedef expr ---> @number ; @string ; [char_or_code|empty_list]

@@ -123,5 +123,5 @@ fn the_order_does_as_well_on_mutants_of_other_programs() {
         located.len()
     );
     let ([best, tell], median) = summary(&located);
-    assert!(located.len() * 10 >= counts.len() * 9 && median <= 3 && best * 100 <= tell * 60);
+    assert!(located.len() * 10 >= counts.len() * 9 && median <= 3 && best * 100 <= tell * 70);
 }

@@ -81,7 +81,7 @@ fn lost_finding(mutant: &Checked, finding: &Finding, slice: &Slice) -> Option<St
 
 #[test]
 fn a_slice_gives_the_same_finding_again() {
-    let (mut sizes, mut lost_of_spec, mut lost_otherwise) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut sizes, mut lost) = (Vec::new(), Vec::new());
     for mutant in checked_mutants() {
         for finding in &mutant.findings {
             let Some(slice) = &finding.slice else {
@@ -89,21 +89,13 @@ fn a_slice_gives_the_same_finding_again() {
                 continue;
             };
             sizes.push(slice.size);
-            let lost = if finding.broken.is_some() { &mut lost_of_spec } else { &mut lost_otherwise };
             lost.extend(lost_finding(&mutant, finding, slice));
         }
     }
     let mean = sizes.iter().map(|(kept, all)| *kept as f64 / *all as f64).sum::<f64>() / sizes.len() as f64;
-    let (count, lost) = (sizes.len(), lost_otherwise.len());
-    println!(
-        "{count} slices keep {:.0}% of their clause on average; {lost} lose their finding",
-        mean * 100.0
-    );
-    assert!(count > 200 && mean < 0.6);
-    assert!(lost_of_spec.is_empty(), "{}", lost_of_spec.join("\n"));
-    // FIXME: where types are inferred, the value may come through a part of the same clause that the
-    // slice leaves out, such as a recursive call.
-    assert!(lost * 100 <= count * 8, "{}", lost_otherwise.join("\n"));
+    println!("{} slices keep {:.0}% of their clause on average", sizes.len(), mean * 100.0);
+    assert!(sizes.len() > 200 && mean < 0.6);
+    assert!(lost.is_empty(), "{}", lost.join("\n"));
 }
 
 #[test]

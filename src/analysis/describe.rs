@@ -67,6 +67,7 @@ impl Describer<'_, '_> {
         let clause = &self.cx.program[self.clause];
         let mut reasons = self.trace.reasons(why);
         reasons.spans.extend(also.iter().chain([&finding.location.span.collapsed()]));
+        reasons.spans.extend(self.feedback(&reasons.sources));
         finding.slice = Some(Slice::of(self.cx.program, clause, reasons.spans));
         for source in reasons.sources {
             let question = match source {
@@ -76,6 +77,30 @@ impl Describer<'_, '_> {
             };
             finding.relies_on.extend(question.filter(|new| !finding.relies_on.contains(new)));
         }
+    }
+
+    /// A type that is inferred for a recursive call depends on what this very clause gives in that argument.
+    pub fn feedback(&self, sources: &[Source]) -> Vec<Span> {
+        let clause = &self.cx.program[self.clause];
+        let own = sources.iter().filter_map(|source| match source {
+            Source::Success { subject: Subject::Defined(id), argument, variant: Some(_) }
+                if clause.predicate == Some(*id) =>
+            {
+                clause.head.args().get(*argument)
+            }
+            _ => None,
+        });
+        let with_goals = |result: &'_ Term| {
+            let mentions = |goal: &&Term| goal.vars().any(|var| result.vars().any(|own| own == var));
+            clause
+                .body
+                .chain(",")
+                .filter(mentions)
+                .map(|goal| goal.span)
+                .chain([result.span])
+                .collect::<Vec<_>>()
+        };
+        own.flat_map(with_goals).collect()
     }
 
     fn mismatch(&mut self, found: TypeId, expected: TypeId) -> Mismatch {

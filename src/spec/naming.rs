@@ -104,8 +104,10 @@ impl<'s> Namer<'s> {
 
     /// As in `safe(anyfd, list(anyfd), int)`.
     pub fn signature(&mut self, name: Symbol, args: &[TypeId]) -> String {
+        let is_bare_operator = args.is_empty() && self.syntax.operators.is_operator(name);
         let args = args.iter().map(|arg| self.term(*arg)).collect();
-        self.write(&Term::apply(name, args, at()), 999)
+        let text = self.write(&Term::apply(name, args, at()), 999);
+        if is_bare_operator { format!("({text})") } else { text }
     }
 
     /// A term that [`crate::types::Types`] gave as a value.

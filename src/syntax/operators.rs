@@ -144,6 +144,10 @@ impl Operators {
         }
     }
 
+    pub fn is_operator(&self, name: Symbol) -> bool {
+        self.roles(name).any()
+    }
+
     fn set(&mut self, operator: Operator) {
         let roles = Arc::make_mut(&mut self.0).entry(operator.name).or_default();
         let role = match operator.kind.fixity() {

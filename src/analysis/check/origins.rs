@@ -50,6 +50,13 @@ impl Checker<'_, '_> {
         let reasons = replay.walked.trace.reasons(why);
         let blamed = finding.label.iter().map(|(span, _)| *span).chain([finding.location.span.collapsed()]);
         let mut own_spans: Vec<Span> = reasons.spans.iter().copied().chain(blamed).collect();
+        own_spans.extend(
+            finding
+                .clause
+                .id
+                .map(|id| self.describer(id, replay).feedback(&reasons.sources))
+                .unwrap_or_default(),
+        );
         let mut path = self.follow(&mut search, replay.run, &reasons, 0).unwrap_or_default();
         path.reverse();
         let count = path.len();

@@ -157,7 +157,9 @@ impl Checker<'_, '_> {
         );
         finding.label = Some((blamed, "unbound".to_owned()));
         finding.notes.extend(describer.unbound_hint(term, site));
-        describer.add_causes(&mut finding, *why, (demand.clause == id).then_some(demand.site).as_slice());
+        // In a recursion, the clause is also the one that needs the value.
+        let needs = [demand.site, program[demand.clause].head.span];
+        describer.add_causes(&mut finding, *why, if demand.clause == id { &needs } else { &[] });
         finding.related.push(Related {
             location: Location::new(program, program[demand.clause].file, demand.site),
             clause: demand.clause,

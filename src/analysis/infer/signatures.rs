@@ -63,6 +63,8 @@ pub fn infer_signatures(cx: Context, progress: &Progress) -> Signatures {
             signatures.lines.insert(Subject::Undefined(functor), vec![line]);
         }
     }
+    // In a spec `a:b` names a module, so a predicate of that name, which comes from a slip, can have no line.
+    signatures.lines.retain(|subject, _| subject.functor(cx.program).parts() != (":", 2));
     signatures
 }
 

@@ -78,8 +78,8 @@ fn a_list_of_lists_and_an_accumulator_keep_their_shape() {
 
 #[test]
 fn a_type_that_blows_up_meets_the_budget_and_says_so() {
-    let builders: String = (0..40).map(|n| format!("b{n}(f{n}(X, X)) :- b{}(X).\n", n + 1)).collect();
-    let lines = inferred(&format!("{builders}b40(leaf)."), "entry b0(any).");
+    let builders: String = (0..80).map(|n| format!("b{n}(f{n}(X, X)) :- b{}(X).\n", n + 1)).collect();
+    let lines = inferred(&format!("{builders}b80(leaf)."), "entry b0(any).");
     assert!(lines.last().unwrap().contains("widened to `any`"));
 }
 

@@ -227,7 +227,9 @@ impl Walk<'_, '_> {
         };
         // The last line is the most general, by the habit of spec files.
         if let Some(Judged { line, mut misfits, .. }) = judged.into_iter().rev().min_by_key(distance) {
-            if has_lines && misfits.first().is_some_and(|misfit| misfit.unbound.is_some()) {
+            if has_lines
+                && misfits.first().is_some_and(|misfit| misfit.unbound.is_some() || misfit.fit > best)
+            {
                 // Another line would do, if the other arguments were not what they are.
                 let all = self.state.why_of(args);
                 misfits[0].why = self.state.trace.both(misfits[0].why, all);

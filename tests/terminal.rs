@@ -170,6 +170,27 @@ fn the_home_screen_opens_a_program_and_later_resumes_it() {
 }
 
 #[test]
+fn a_program_leads_back_to_its_own_session() {
+    let home = Home::new();
+    std::fs::write(home.path("other.pl"), "other(1).\n").unwrap();
+    home.run(&["resume", "queens.pl"]).await_text("queens.pl has no saved session");
+    let mut first = home.run(&["queens.pl"]);
+    first
+        .await_text("Predicates")
+        .press("d")
+        .press(THE_ANSWER)
+        .await_text(THE_CLAUSE)
+        .press("q")
+        .await_exit();
+    home.run(&["other.pl"]).await_text("Predicates").press("d").await_text("saved").press("q").await_exit();
+
+    home.run(&["queens.pl"]).await_text("has a session with 1 answer").press("R").await_text(THE_CLAUSE);
+    home.run(&["resume", "queens.pl"]).await_text(THE_CLAUSE);
+    home.run(&["resume"]).await_text("diagnosing other/1");
+    home.run(&[]).await_text("›Resume queens.pl");
+}
+
+#[test]
 fn a_signal_leaves_the_terminal_in_order() {
     for name in ["TERM", "HUP", "INT"] {
         let home = Home::new();

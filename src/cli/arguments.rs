@@ -53,7 +53,9 @@ pub(super) enum Command {
         lesson: Option<String>,
     },
     /// Go on with a saved session
-    #[command(after_help = "Examples:\n  telltale resume\n  telltale resume queens.ron")]
+    #[command(
+        after_help = "Examples:\n  telltale resume\n  telltale resume queens.pl\n  telltale resume queens.ron"
+    )]
     Resume(Saved),
     /// List the saved sessions, the latest first
     #[command(after_help = "Example:\n  telltale sessions --format json")]

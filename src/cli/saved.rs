@@ -7,19 +7,33 @@ use anyhow::{Context, Result};
 use super::arguments::{Format, Options};
 use super::{Status, diagnose, inputs, output};
 use crate::report::{self, Dialogue, SessionList};
-use crate::session::{Session, SessionFile, recent_sessions};
+use crate::session::{Recent, Session, SessionFile, recent_sessions};
+use crate::tui::is_program_name;
 
 #[derive(Debug, clap::Args)]
 pub(super) struct Saved {
-    /// The session's file [default: the latest session]
-    #[arg(value_name = "SESSION.ron")]
+    /// A session (.ron), or a program for its latest session [default: the latest session]
     file: Option<PathBuf>,
 }
 
 impl Saved {
     pub fn path(self) -> Result<PathBuf> {
-        let latest = || recent_sessions().into_iter().next().map(|recent| recent.path);
-        self.file.or_else(latest).context("there is no saved session: start one with `telltale FILE.pl`")
+        let latest = match self.file {
+            None => recent_sessions()
+                .into_iter()
+                .next()
+                .context("there is no saved session: start one with `telltale FILE.pl`"),
+            Some(file) => {
+                let program = inputs::program_path(&file);
+                let (latest, name) = (Recent::of_program(&program).next(), program.display());
+                if latest.is_none() && !is_program_name(&program) {
+                    return Ok(file);
+                }
+                latest
+                    .with_context(|| format!("{name} has no saved session: start one with `telltale {name}`"))
+            }
+        };
+        Ok(latest?.path)
     }
 
     pub fn replay(self, options: &Options) -> Result<Status> {

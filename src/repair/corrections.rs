@@ -4,7 +4,7 @@
 
 use super::rules::{capitalised, slip_distance};
 use super::tokens::{Token, Tokens};
-use crate::spec::Layers;
+use crate::spec::{Layers, full_stop};
 use crate::syntax::{Functor, Span, Syntax, Term, TokenClass, Writer};
 
 const MAX_TOKENS: usize = 400;
@@ -44,6 +44,13 @@ pub fn corrections(
     if tokens.all.len() > MAX_TOKENS || is_valid(text) {
         return Vec::new();
     }
+    if let Some(text) = with_typedef_for_where(&tokens) {
+        return if is_valid(&text) {
+            vec![text]
+        } else {
+            corrections(&text, predicate, layers, syntax, is_valid)
+        };
+    }
     let mut parts = tokens.all.split(|token| token.text == "typedef");
     let signatures = parts.next().unwrap_or_default();
     let typedefs: Vec<Typedef> = parts.filter_map(Typedef::read).collect();
@@ -57,6 +64,15 @@ pub fn corrections(
     let ending = if typedefs.is_empty() { "" } else { "." };
     let texts = joined(parts.collect(), ". ").into_iter().map(|(_, text)| text + ending);
     texts.filter(|text| is_valid(text)).take(MAX_SHOWN).collect()
+}
+
+/// A definition is shown after `where`, and so it gets typed that way. This mends the first such place.
+fn with_typedef_for_where(tokens: &Tokens) -> Option<String> {
+    let is_name = |token: &Token| token.text != "where" && token.text.starts_with(char::is_lowercase);
+    let (word, _) = tokens.pairs().find(|(word, next)| word.text == "where" && is_name(next))?;
+    let range = word.span.range();
+    let before = tokens.text[..range.start].trim_end().trim_end_matches(['.', ',']);
+    Some(format!("{} typedef{}", full_stop(before.to_owned()), &tokens.text[range.end..]))
 }
 
 /// The stretches between semicolons, without a full stop.
@@ -305,7 +321,10 @@ impl Mender {
                 name.starts_with(char::is_uppercase) || name.chars().count() == 1 && name != "_";
             readings.extend(is_parameter.then(|| (2, capitalised(name))));
         }
-        if readings.iter().all(|(_, text)| text.starts_with(char::is_uppercase)) {
+        // A variable may mean anything. An unknown name more likely means a type that is yet to be defined.
+        if !name.starts_with(char::is_lowercase)
+            && readings.iter().all(|(_, text)| text.starts_with(char::is_uppercase))
+        {
             readings.push((9, "any".to_owned()));
         }
         best(readings)

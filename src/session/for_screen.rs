@@ -3,10 +3,11 @@
 use rustc_hash::FxHashSet;
 
 use super::{Changes, Session, TypeText};
-use crate::analysis::{Finding, Question, any_tuple};
-use crate::program::{PredId, Traits};
+use crate::analysis::{Finding, Port, Question, any_tuple};
+use crate::program::{FileId, PredId, Traits};
 use crate::repair::{self, Applied, Limits, Repair, Target, WriteError};
 use crate::spec::{Audience, Layer, Namer, OpenError, Project, SpecChoice, Subject};
+use crate::syntax::{Functor, Term};
 use crate::types::Tuple;
 
 #[derive(Debug, thiserror::Error)]
@@ -26,14 +27,37 @@ pub struct Mended {
 }
 
 impl Session {
-    /// Where a diagnosis likely starts: at an entry, else at `main` or an export, else at the first predicate.
+    /// Where a diagnosis likely starts: at an entry, else at the top of the root file.
     pub fn main_predicate(&self) -> Option<PredId> {
-        let is_public = |id: &PredId| {
-            self.program[*id].traits.contains(Traits::EXPORTED) || self.program[*id].functor.name == "main"
-        };
-        let defined = || self.program.predicate_ids().filter(|id| !self.program[*id].clauses.is_empty());
         let entry = self.spec.entries.first().map(|entry| entry.predicate);
-        self.diagnosed().or(entry).or_else(|| defined().find(is_public)).or_else(|| defined().next())
+        self.diagnosed().or(entry).or_else(|| self.top_predicate())
+    }
+
+    /// In the root file: `main`, else an export, else a rule; and of those, one that no other predicate names.
+    fn top_predicate(&self) -> Option<PredId> {
+        let program = &*self.program;
+        let mut named = FxHashSet::default();
+        for clause in program.clauses.iter().filter(|clause| clause.predicate.is_some()) {
+            let own = clause.head.functor();
+            named
+                .extend(clause.body.subterms().filter_map(Term::functor).filter(|other| Some(*other) != own));
+        }
+        let distance_from_top = |id: &PredId| {
+            let (predicate, functor) = (&program[*id], program[*id].functor);
+            let clauses = || predicate.clauses.iter().map(|clause| &program[*clause]);
+            let may_be_closure =
+                (0..functor.arity).any(|arity| named.contains(&Functor { arity, ..functor }));
+            [
+                clauses().all(|clause| clause.file != FileId(0)),
+                functor.name != "main",
+                !predicate.traits.contains(Traits::EXPORTED),
+                named.contains(&functor),
+                predicate.traits.contains(Traits::CALLED_FROM_OUTSIDE),
+                clauses().all(|clause| clause.body.as_atom().is_some_and(|body| body == "true")),
+                may_be_closure,
+            ]
+        };
+        program.predicate_ids().filter(|id| !program[*id].clauses.is_empty()).min_by_key(distance_from_top)
     }
 
     /// The predicate's entries as they would be typed; with none, `any` for each argument.
@@ -58,6 +82,17 @@ impl Session {
         questions.splice(..0, finding.broken);
         questions.retain(|question| self.given_rows(*question).is_some());
         questions
+    }
+
+    /// The trusted predicates whose success types the finding takes for granted.
+    pub fn trusted_behind(&self, finding: &Finding) -> Vec<Subject> {
+        let successes = finding.relies_on.iter().filter(|question| question.port == Port::Success);
+        successes.map(|question| question.subject).filter(|subject| self.is_trusted(*subject)).collect()
+    }
+
+    /// The trusted predicates that the diagnosis reaches.
+    pub fn trusted_in_diagnosis(&self) -> Vec<Subject> {
+        self.conditions.relevant.iter().copied().filter(|subject| self.is_trusted(*subject)).collect()
     }
 
     /// The definitions of the program's own types that `text` names, each as `name ---> alternatives`.

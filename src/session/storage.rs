@@ -61,6 +61,16 @@ pub struct Recent {
     pub problem: Option<String>,
 }
 
+impl Recent {
+    /// The program's sessions in the data directory, the latest first.
+    pub fn of_program(program: &Path) -> impl Iterator<Item = Self> + use<> {
+        let program = absolute(program);
+        recent_sessions().into_iter().filter(move |recent| {
+            recent.problem.is_none() && absolute(&folder_of(&recent.path).join(&recent.program)) == program
+        })
+    }
+}
+
 fn data_directory() -> Option<PathBuf> {
     directories::ProjectDirs::from("", "", "telltale")
         .map(|directories| directories.data_dir().join("sessions"))

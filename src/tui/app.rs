@@ -15,7 +15,7 @@ use super::widgets::{Motion, Page, centred, pane};
 use super::workbench::Workbench;
 use super::{Environment, Exit, Start};
 use crate::learn::Lesson;
-use crate::session::{Session, SessionFile};
+use crate::session::{Recent, Session, SessionFile};
 use crate::spec::Library;
 
 const SMALLEST: Size = Size { width: 40, height: 14 };
@@ -70,10 +70,12 @@ impl Screen {
             Start::Lessons => return Ok(Self::Home(Box::new(Home::lessons()))),
             Start::Program { setup, save_to } => {
                 let library = environment.library(setup.dialect)?;
-                Workbench::saved(SessionFile::start(setup, &library, save_to)?)
+                let answered = || Recent::of_program(&setup.program).find(|recent| recent.answers > 0);
+                let earlier = save_to.is_none().then(answered).flatten();
+                Workbench::saved(SessionFile::start(setup, &library, save_to)?, earlier)
             }
             Start::Resume(path) => {
-                Workbench::saved(SessionFile::resume(&path, |dialect| environment.library(dialect))?)
+                Workbench::saved(SessionFile::resume(&path, |dialect| environment.library(dialect))?, None)
             }
             Start::Lesson(name) => {
                 let lesson = Lesson::find(&name)?;

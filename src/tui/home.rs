@@ -67,7 +67,8 @@ impl Home {
             remark: String::new(),
             start: Start::Program { setup: Setup { program, dialect, ..Setup::default() }, save_to: None },
         };
-        let sessions = recent.into_iter().take(MAX_RECENT).map(resumption);
+        let is_worth_a_row = |recent: &Recent| recent.answers > 0 || recent.problem.is_some();
+        let sessions = recent.into_iter().filter(is_worth_a_row).take(MAX_RECENT).map(resumption);
         let choices = sessions.chain(programs.into_iter().map(open)).chain(lessons()).collect();
         Self { title: "Recent sessions, programs in this folder, and lessons", choices, ..Self::default() }
     }
@@ -179,6 +180,11 @@ fn resumption(recent: Recent) -> Choice {
     }
 }
 
+pub(crate) fn is_program_name(path: &Path) -> bool {
+    let name = path.to_string_lossy();
+    [".pl", ".pro", ".prolog"].iter().any(|end| name.ends_with(end)) && !name.ends_with(".spec.pl")
+}
+
 /// The nearest first. Hidden folders and spec files are left out.
 pub(super) fn nearby_programs(folder: &Path) -> Vec<PathBuf> {
     let is_visible =
@@ -196,15 +202,9 @@ pub(super) fn nearby_programs(folder: &Path) -> Vec<PathBuf> {
         paths.extend(inside);
         next += 1;
     }
-    let is_program = |path: &PathBuf| {
-        let name = path.to_string_lossy();
-        [".pl", ".pro", ".prolog"].iter().any(|end| name.ends_with(end))
-            && !name.ends_with(".spec.pl")
-            && path.is_file()
-    };
     paths
         .into_iter()
-        .filter(is_program)
+        .filter(|path| is_program_name(path) && path.is_file())
         .map(|path| path.strip_prefix(".").map_or(path.clone(), Path::to_owned))
         .collect()
 }

@@ -19,6 +19,7 @@ use std::path::PathBuf;
 use anyhow::Context;
 use app::App;
 pub use headless::Headless;
+pub(crate) use home::is_program_name;
 
 use crate::session::Setup;
 use crate::spec::{Library, SpecError};

@@ -46,3 +46,13 @@ fn a_file_that_goes_away_leaves_the_session_as_it_was() {
     std::fs::remove_file(folder.path("prog.pl")).unwrap();
     screen.settle().shows("Error:").shows(FAULT);
 }
+
+#[test]
+fn no_repair_is_applied_before_its_diff_is_drawn() {
+    let folder = Folder::queens();
+    let mut screen = folder.open();
+    screen.play(TO_THE_FAULT).press("r\n").settle().press("\n").shows("Diff");
+    assert_eq!(folder.read("prog.pl"), QUEENS);
+    screen.press("\x1br\x1b").lacks("Diff").press("r\n").settle().shows("dropped").press("\n");
+    assert_eq!(folder.read("prog.pl"), QUEENS.replace(FAULT, CURE));
+}

@@ -1,6 +1,7 @@
 //! The screen is driven by keys, and judged by what it shows and writes.
 
 mod answering;
+mod bearings;
 mod lessons;
 mod looks;
 mod mending;
@@ -66,7 +67,8 @@ impl Headless {
     /// Presses the keys as someone does who waits for the screen after each.
     fn play(&mut self, keys: &str) -> &mut Self {
         for key in keys.chars() {
-            self.settle().press(&key.to_string()).draw();
+            self.settle().draw();
+            self.press(&key.to_string()).draw();
         }
         self.settle()
     }

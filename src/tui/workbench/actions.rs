@@ -9,6 +9,8 @@ use crate::program::{PredId, write_atomically};
 use crate::report::markdown;
 use crate::session::Verdict;
 use crate::spec::Subject;
+use crate::tui::Start;
+use crate::tui::app::Wish;
 use crate::tui::background::Background;
 use crate::tui::keys::Action;
 use crate::tui::widgets::Search;
@@ -45,7 +47,11 @@ impl Workbench {
             Action::Repair => self.look_for_repairs(),
             Action::OpenEditor => self.open_editor(),
             Action::BrowseTypes => self.open_picker(Picker::of_types(&self.session)),
-            Action::SetEntry => self.on_predicate(|own, id| own.open_type_editor(Target::Entry(id))),
+            Action::SetEntry => match self.selected_predicate() {
+                Some(id) => self.open_type_editor(Target::Entry(id)),
+                None => self.say("There is no predicate to call."),
+            },
+            Action::Resume => self.resume_earlier(),
             Action::Analyse => {
                 self.analysis = Analysis::Done;
                 self.session_changed();
@@ -81,6 +87,14 @@ impl Workbench {
         match self.shown_subject() {
             Some(Subject::Defined(id)) => act(self, id),
             _ => self.say("That needs a predicate of the program. Select one in Predicates."),
+        }
+    }
+
+    fn resume_earlier(&mut self) {
+        match &self.earlier {
+            None => self.say("There is no earlier session to resume."),
+            Some(_) if self.unsaved.is_some() => self.say("Leaving this session would lose its answers."),
+            Some(earlier) => self.wishes.push(Wish::Open(Start::Resume(earlier.path.clone()))),
         }
     }
 
@@ -164,8 +178,13 @@ impl Workbench {
         }
     }
 
+    /// At a finding that rests on a trusted predicate, it is that trust which ends.
     fn trust(&mut self, is_whole_module: bool) {
-        let Some(subject) = self.shown_subject() else { return self.say("Select a predicate to trust.") };
+        let behind =
+            self.shown_finding().and_then(|finding| self.session.trusted_behind(finding).first().copied());
+        let Some(subject) = behind.or(self.shown_subject()) else {
+            return self.say("Select a predicate to trust.");
+        };
         let name = subject.name(self.session.program());
         let verb = if self.session.is_trusted(subject) { "No longer trusting" } else { "Trusting" };
         match subject {

@@ -3,9 +3,9 @@
 use ratatui::text::Span;
 
 use super::selection::Pane;
-use super::{Analysis, Dialog, Workbench};
+use super::{Analysis, Dialog, Workbench, pages};
 use crate::analysis::Severity;
-use crate::report::counted;
+use crate::report::{ago, counted};
 use crate::session::Verdict;
 use crate::tui::chrome::{Chrome, Message};
 use crate::tui::keys::Action::*;
@@ -26,10 +26,29 @@ impl Workbench {
             banner: None,
             subject: format!("{file}{}", diagnosed.unwrap_or_default()),
             status: self.status(),
-            messages: self.notice.iter().cloned().chain(unsaved).chain([guidance]).collect(),
+            messages: self
+                .notice
+                .iter()
+                .cloned()
+                .chain(unsaved)
+                .chain(self.earlier_session())
+                .chain([guidance])
+                .collect(),
             offers,
             is_typing: self.is_typing(),
         })
+    }
+
+    /// It is told until a diagnosis is started here.
+    fn earlier_session(&self) -> Option<Message> {
+        let earlier =
+            self.earlier.as_ref().filter(|_| self.dialog.is_none() && self.session.diagnosed().is_none())?;
+        let (answers, when) =
+            (counted(earlier.answers, "answer"), ago(earlier.saved_at.elapsed().unwrap_or_default()));
+        Some(Message::new(
+            format!("This program has a session with {answers}, saved {when}. R resumes it."),
+            theme::ACCENT,
+        ))
     }
 
     fn status(&self) -> Span<'static> {
@@ -109,7 +128,7 @@ impl Workbench {
             return Message::new("An incorrect clause was found. n shows it.", theme::BAD);
         };
         let holder = finding.clause.predicate.as_ref().map(|name| format!("{name}, ")).unwrap_or_default();
-        let place = format!("{holder}line {}", finding.location.position().line);
+        let place = format!("{holder}{}", pages::place(&self.session, finding));
         Message::new(format!("Here is the incorrect clause: {place}. r repairs, v explains."), theme::BAD)
     }
 

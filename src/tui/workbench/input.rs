@@ -140,6 +140,7 @@ impl Workbench {
         match self.session.verdict() {
             _ if self.is_analysing() => self.cancel_analysis(),
             _ if !self.focus.is_list() => self.focus = self.shown,
+            _ if self.shows_why => self.selection_changed(),
             verdict if is_there(verdict) => self.focus_on(Pane::Predicates),
             verdict => self.lead_to_verdict(verdict),
         }

@@ -102,12 +102,16 @@ impl Workbench {
         self.focus_on(Pane::Findings);
         self.send_on_errand("Looking for repairs", move |_| {
             let found = job();
-            Box::new(move |workbench| match found {
-                Ok(repairs) if repairs.is_empty() => {
-                    workbench.say("No small change repairs this clause. o opens it in your editor.")
+            Box::new(move |workbench| {
+                match found {
+                    Ok(repairs) if repairs.is_empty() => {
+                        workbench.say("No small change repairs this clause. o opens it in your editor.")
+                    }
+                    Ok(repairs) => workbench.open_picker(Picker::of_repairs(repairs)),
+                    Err(error) => workbench.fail(error),
                 }
-                Ok(repairs) => workbench.open_picker(Picker::of_repairs(repairs)),
-                Err(error) => workbench.fail(error),
+                // They were typed blind, and an Enter among them would rewrite the program.
+                workbench.drop_held_keys();
             })
         });
     }

@@ -31,8 +31,8 @@ use crate::analysis::{Finding, Severity};
 use crate::learn::Tutor;
 use crate::program::FileId;
 use crate::session::{
-    AnalysisResult, Answered, Changes, Mended, PredicateRow, Session, SessionFile, StorageError, Verdict,
-    recent_sessions,
+    AnalysisResult, Answered, Changes, Mended, PredicateRow, Recent, Session, SessionFile, StorageError,
+    Verdict, recent_sessions,
 };
 use crate::syntax::Span;
 
@@ -67,6 +67,8 @@ pub(super) struct Workbench {
     /// A lesson has none.
     file: Option<SessionFile>,
     unsaved: Option<StorageError>,
+    /// The latest session on this program that has answers, if this one was started afresh.
+    earlier: Option<Recent>,
     tutor: Option<Tutor>,
     /// The repairs that can be undone, the latest last.
     mended: Vec<Mended>,
@@ -98,8 +100,8 @@ pub(super) struct Workbench {
 }
 
 impl Workbench {
-    pub fn saved((session, file, changes): (Session, SessionFile, Changes)) -> Self {
-        let mut workbench = Self::new(session, Some(file));
+    pub fn saved((session, file, changes): (Session, SessionFile, Changes), earlier: Option<Recent>) -> Self {
+        let mut workbench = Self { earlier, ..Self::new(session, Some(file)) };
         workbench.tell_changes(&changes);
         workbench
     }
@@ -109,6 +111,7 @@ impl Workbench {
             session,
             file,
             unsaved: None,
+            earlier: None,
             tutor: None,
             mended: Vec::new(),
             analysis: Analysis::Done,

@@ -3,7 +3,7 @@
 use ratatui::text::Span;
 
 use crate::analysis::{Finding, Port, Question};
-use crate::program::PredId;
+use crate::program::{PredId, Traits};
 use crate::report::counted;
 use crate::session::{ArgumentView, Relation, Session, TypeText, Verdict};
 use crate::spec::Subject;
@@ -25,6 +25,21 @@ pub(super) fn named(session: &Session, question: Question) -> String {
 
 pub(super) fn title(session: &Session, question: Question) -> String {
     format!("Types: {}", named(session, question))
+}
+
+/// As in `line 25`; in a program of several files, `util.pl:25`.
+pub(super) fn place(session: &Session, finding: &Finding) -> String {
+    let line = finding.location.position().line;
+    match finding.location.path.file_name().filter(|_| session.program().files.len() > 1) {
+        Some(file) => format!("{}:{line}", file.display()),
+        None => format!("line {line}"),
+    }
+}
+
+/// `None` if there are none.
+fn listed(session: &Session, subjects: &[Subject]) -> Option<String> {
+    let names: Vec<String> = subjects.iter().map(|subject| subject.name(session.program())).collect();
+    (!names.is_empty()).then(|| names.join(", "))
 }
 
 pub(super) fn text(text: &str) -> Page {
@@ -101,15 +116,41 @@ fn explained(page: &mut Page, session: &Session, question: Question, types: &Typ
     for signature in &types.signatures {
         page.hanging("  ".into(), signature, theme::ACCENT);
     }
-    for definition in types.definitions.iter().chain(&session.own_definitions_in(&types.signatures.join(" ")))
-    {
+    let definitions =
+        [types.definitions.clone(), session.own_definitions_in(&types.signatures.join(" "))].concat();
+    for definition in &definitions {
         page.hanging(Span::styled("  where ", theme::FAINT), definition, theme::PLAIN);
     }
     if shows_why {
         page.hanging(Span::styled("Why: ", theme::ACCENT), session.why(question).join(" "), theme::PLAIN);
-    } else if let Ok(draft) = session.draft(question, &types.as_answer()) {
+        return;
+    }
+    for hint in reading_hints(session, question.subject, types.signatures.len(), &definitions) {
+        page.styled(hint, theme::FAINT);
+    }
+    if let Ok(draft) = session.draft(question, &types.as_answer()) {
         arguments(page, &draft.arguments);
     }
+}
+
+/// A few words on each piece of notation that is shown.
+fn reading_hints(session: &Session, subject: Subject, lines: usize, definitions: &[String]) -> Vec<String> {
+    let bodies = definitions.iter().filter_map(|definition| Some(definition.split_once("---> ")?.1));
+    let included = bodies.flat_map(|body| body.split(" ; ")).find_map(|alternative| {
+        alternative
+            .trim_end_matches('.')
+            .strip_prefix('@')
+            .filter(|name| name.starts_with(char::is_alphabetic))
+    });
+    let is_nonterminal =
+        matches!(subject, Subject::Defined(id) if session.program()[id].traits.contains(Traits::NONTERMINAL));
+    let hints = [
+        (lines > 1).then(|| "Each line is one way in which it is used.".to_owned()),
+        included.map(|name| format!("@{name} means every value of the type {name}.")),
+        is_nonterminal
+            .then(|| "The last two arguments are the input list and what is left of it.".to_owned()),
+    ];
+    hints.into_iter().flatten().collect()
 }
 
 /// Example values of each argument, and where it differs from the inferred type.
@@ -138,6 +179,11 @@ pub(super) fn arguments(page: &mut Page, arguments: &[ArgumentView]) {
 pub(super) fn finding(session: &Session, finding: &Finding) -> Page {
     let mut page = Page::default();
     page.styled(&finding.message, theme::severity(finding.severity));
+    let trusted = session.trusted_behind(finding);
+    if let Some(names) = listed(session, &trusted) {
+        let which = if trusted.len() > 1 { " in the first" } else { "" };
+        page.field("rests on", format!("trusted {names}; t ends the trust{which}"), theme::DOUBTFUL);
+    }
     match (&finding.mismatch, &finding.label) {
         (Some(mismatch), _) => {
             page.field("expected", &mismatch.expected, theme::STRONG).field(
@@ -163,6 +209,8 @@ pub(super) fn finding(session: &Session, finding: &Finding) -> Page {
         finding.mismatch.iter().map(|mismatch| format!("{} {}", mismatch.expected, mismatch.found));
     let answers: Vec<String> =
         session.answers_behind(finding).into_iter().map(|own| tagged(session, own)).collect();
+    let origin = finding.mismatch.iter().flat_map(|mismatch| &mismatch.expected_by);
+    let origin = origin.map(|source| format!("The expected type comes from {source}."));
     page.fields("where", compared.flat_map(|text| session.own_definitions_in(&text)))
         .fields(
             "rests on",
@@ -174,8 +222,7 @@ pub(super) fn finding(session: &Session, finding: &Finding) -> Page {
         .fields("types", Some(variables.join(",  ")).filter(|text| !text.is_empty()))
         .fields("where", &finding.definitions)
         .fields("see", related)
-        .fields("note", &finding.notes)
-        .fields("given in", finding.mismatch.iter().flat_map(|mismatch| &mismatch.expected_by));
+        .fields("note", finding.notes.iter().cloned().chain(origin));
     page
 }
 
@@ -187,18 +234,20 @@ pub(super) fn ending(session: &Session) -> Page {
         Verdict::NotStarted | Verdict::Asking => page.say("Select a predicate and press d. Its questions appear in Ask."),
         Verdict::Incorrect => page.say("No question is left. n shows the incorrect clause."),
         Verdict::Correct => page.styled(format!("{name} is correct with respect to the specification."), theme::GOOD).say(
-            "Every call and every success in it, and in what it calls, fits the types in User. Trusted predicates \
-             were not checked. If it still misbehaves, make an answer more precise; or else the fault is one that \
-             types cannot see.",
+            "Every call and every success in it, and in what it calls, fits the types in User. If it still \
+             misbehaves, make an answer more precise; or else the fault is one that types cannot see.",
         ),
         Verdict::Unproved => {
             let count = counted(session.doubts().count(), "condition");
             page.styled(format!("No clause contradicts your answers. Left unproved: {count}."), theme::DOUBTFUL);
             for doubt in session.doubts().take(MAX_DOUBTS) {
-                page.field(&format!("line {}", doubt.location.position().line), &doubt.message, theme::PLAIN).fields("note", &doubt.notes);
+                page.field(&place(session, doubt), &doubt.message, theme::PLAIN).fields("note", &doubt.notes);
             }
             &mut page
         }
     };
+    if let Some(names) = listed(session, &session.trusted_in_diagnosis()) {
+        page.styled(format!("Trusted, and so not checked: {names}."), theme::DOUBTFUL);
+    }
     page
 }

@@ -29,12 +29,22 @@ pub(super) struct Picker {
     /// Made when it is first drawn.
     page: Option<Page>,
     page_area: Rect,
+    /// The row whose page was last on the screen.
+    seen: Option<usize>,
     search: Option<Search>,
 }
 
 impl Picker {
     fn new(rows: Vec<String>, items: Items) -> Self {
-        Self { items, rows, list: List::default(), page: None, page_area: Rect::ZERO, search: None }
+        Self {
+            items,
+            rows,
+            list: List::default(),
+            page: None,
+            page_area: Rect::ZERO,
+            seen: None,
+            search: None,
+        }
     }
 
     pub fn of_types(session: &Session) -> Self {
@@ -103,7 +113,7 @@ impl Picker {
         let [list, page] = layout.areas(area);
         let row = |index: usize| Line::raw(self.rows[index].clone());
         self.list.draw(self.rows.len(), row, true, pane(titles[0], true, list, buffer), buffer);
-        self.page_area = page;
+        (self.page_area, self.seen) = (page, self.list.selected(self.rows.len()));
         self.page(session).draw_scrolling("J scrolls", pane(titles[1], false, page, buffer), buffer);
         cursor
     }
@@ -168,6 +178,11 @@ impl Workbench {
 
     pub(super) fn in_picker(&mut self, mut picker: Box<Picker>, input: Input) {
         match (picker.handle(&self.session, input), &picker.items) {
+            (Some(Action::Confirm), Items::Repairs(repairs))
+                if picker.seen != picker.list.selected(repairs.len()) =>
+            {
+                self.dialog = Some(Dialog::Picker(picker))
+            }
             (Some(Action::Confirm), Items::Repairs(repairs)) => {
                 picker.list.pick(repairs).into_iter().for_each(|repair| self.mend(repair.clone()))
             }

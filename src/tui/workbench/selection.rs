@@ -156,11 +156,7 @@ impl Workbench {
             }
             _ => self.findings().nth(index).map_or_else(Vec::new, |finding| {
                 let holder = finding.clause.predicate.as_deref().unwrap_or(finding.code.name());
-                vec![
-                    sign(finding.severity),
-                    format!("line {}", finding.location.position().line).into(),
-                    remark(holder),
-                ]
+                vec![sign(finding.severity), pages::place(session, finding).into(), remark(holder)]
             }),
         };
         Line::from(spans)

@@ -44,11 +44,10 @@ impl Workbench {
                 self.quit();
             }
             Some(Action::Back) if !is_typing => {
-                self.type_ahead.held.clear();
                 if self.dialog.take_if(|dialog| matches!(dialog, Dialog::Errand(..))).is_none() {
                     self.cancel_analysis();
                 }
-                self.also_say("The keys that waited were dropped.");
+                self.drop_held_keys();
             }
             // A click was aimed at what is on the screen now.
             _ if matches!(input, Input::Click(_) | Input::Wheel(..)) => {}
@@ -73,6 +72,12 @@ impl Workbench {
         }
     }
 
+    pub(super) fn drop_held_keys(&mut self) {
+        if !std::mem::take(&mut self.type_ahead.held).is_empty() {
+            self.also_say("The keys that waited were dropped.");
+        }
+    }
+
     fn must_wait(&self, input: &Input) -> bool {
         use Action::*;
         let Input::Key(key) = input else { return false };
@@ -82,7 +87,7 @@ impl Workbench {
             _ if self.dialog.is_some() || !self.is_analysing() => false,
             (_, Accept | Edit | Skip | Why | Continue) => true,
             (_, Go(_) | Search) => self.focus == Pane::Ask,
-            (_, Confirm | Trust | TrustModule | SetEntry) => self.shown == Pane::Ask,
+            (_, Confirm | Trust | TrustModule) => self.shown == Pane::Ask,
             (_, NextFinding | PreviousFinding | Repair | Explain | OpenEditor) => {
                 self.session.verdict() != Verdict::Incorrect
             }

@@ -9,7 +9,7 @@ use super::pages;
 use crate::analysis::Question;
 use crate::program::PredId;
 use crate::session::{ArgumentView, DraftError, Session};
-use crate::spec::Subject;
+use crate::spec::{Subject, full_stop};
 use crate::tui::app::Input;
 use crate::tui::chrome::Message;
 use crate::tui::keys::{self, Action, Offer};
@@ -91,7 +91,7 @@ impl TypeEditor {
     fn take(&mut self, session: &Session, index: usize) -> Edited {
         self.taken = index % self.texts.len();
         self.field.replace(&self.texts[self.taken].0);
-        self.describe(self.check(session));
+        self.describe(self.check(session, &self.field.text()));
         Edited::Open
     }
 
@@ -109,17 +109,24 @@ impl TypeEditor {
         });
     }
 
-    fn check(&self, session: &Session) -> Result<Vec<ArgumentView>, DraftError> {
+    fn check(&self, session: &Session, text: &str) -> Result<Vec<ArgumentView>, DraftError> {
         match self.target {
-            Target::Answer(question) => {
-                session.draft(question, &self.field.text()).map(|draft| draft.arguments)
-            }
-            Target::Entry(_) => session.draft_entry(&self.field.text()).map(|()| Vec::new()),
+            Target::Answer(question) => session.draft(question, text).map(|draft| draft.arguments),
+            Target::Entry(_) => session.draft_entry(text).map(|()| Vec::new()),
         }
     }
 
+    /// The text with the start of a typedef, if defining the name at the error gets past it.
+    fn with_definition(&self, session: &Session, text: &str, error: &DraftError) -> Option<String> {
+        let name = text.get(error.span.range()).filter(|name| name.starts_with(char::is_lowercase))?;
+        let start =
+            format!("{} typedef {name} ---> ", full_stop(text.trim_end().trim_end_matches('.').to_owned()));
+        let is_further_on = |next: DraftError| (error.span.end..text.len() as u32).contains(&next.span.start);
+        self.check(session, &format!("{start}value")).err().is_none_or(is_further_on).then_some(start)
+    }
+
     fn text_changed(&mut self, session: &Session) {
-        let (text, checked) = (self.field.text(), self.check(session));
+        let (text, checked) = (self.field.text(), self.check(session, &self.field.text()));
         let corrections = match self.target {
             _ if checked.is_ok() => Vec::new(),
             Target::Answer(question) => {
@@ -131,6 +138,8 @@ impl TypeEditor {
         };
         let mut offered: Vec<(String, &str)> =
             corrections.into_iter().map(|own| (own, "corrected")).collect();
+        let defining = checked.as_ref().err().and_then(|error| self.with_definition(session, &text, error));
+        offered.extend(defining.map(|own| (own, "then type its alternatives, with ; between them")));
         if let (true, Target::Answer(question)) = (offered.is_empty(), self.target) {
             offered = session.alternatives(question);
         }

@@ -102,7 +102,7 @@ fn the_editor_shows_errors_corrects_and_completes() {
         .play("↓")
         .shows("> len(list(atom), int)")
         .shows("wider than inferred");
-    screen.play("\x15len(lis\t(atom), neg)").shows("> len(list(atom), neg)").shows("rules out 0");
+    screen.play("\x15len(lis\tatom), neg)").shows("> len(list(atom), neg)").shows("rules out 0");
     screen.play("\x1b").shows("(S) len/2").lacks("neg");
 }
 

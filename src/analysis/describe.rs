@@ -6,8 +6,8 @@ use super::slice::Slice;
 use super::trace::{Source, Trace, Why};
 use super::walk::{Authority, Clash, Judgement, Misfit, Origin, Unseen};
 use crate::program::{ClauseId, Neck, Program};
-use crate::spec::{Audience, Namer, Subject};
-use crate::syntax::{Functor, Span, Term, VarId, nearest};
+use crate::spec::{Audience, Library, Namer, Subject};
+use crate::syntax::{Dialect, Functor, Span, Term, VarId, nearest};
 use crate::types::{Kinds, TypeId};
 
 /// Longer pieces of source text are cut short in a message.
@@ -286,6 +286,14 @@ impl Describer<'_, '_> {
         finding
     }
 
+    pub fn reassignment(&self, site: Span, why: Why) -> Finding {
+        let message = "this goal can never succeed: no number differs from itself".to_owned();
+        let mut finding = self.finding(Severity::Warning, Code::NeverSucceeds, site, message);
+        finding.notes.push("`is` does not assign: give the new value a new variable".to_owned());
+        self.add_causes(&mut finding, why, &[]);
+        finding
+    }
+
     pub fn unknown_predicate(&self, site: Span, functor: Functor) -> Finding {
         let program = self.cx.program;
         let library = &self.cx.spec.layers.library;
@@ -313,6 +321,8 @@ impl Describer<'_, '_> {
             )
         } else if let Some(name) = library.exporter(functor) {
             format!("; it needs `:- use_module(library({})).`", name.as_str())
+        } else if program.dialect != Dialect::Gnu && Library::is_gnu_builtin(functor) {
+            "; it is built into GNU Prolog: try `--dialect gnu`".to_owned()
         } else {
             near().map(|near| format!("; did you mean {near}?")).unwrap_or_default()
         };

@@ -1,7 +1,7 @@
 //! The specs that come with telltale, and those in the user's configuration directory.
 
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, LazyLock, OnceLock};
 
 use include_dir::{Dir, include_dir};
 use rustc_hash::FxHashMap;
@@ -120,6 +120,11 @@ impl Library {
             let (name, arity) = line.rsplit_once(' ')?.0.rsplit_once('/')?;
             Some((name, arity.parse().ok()?))
         })
+    }
+
+    pub fn is_gnu_builtin(functor: Functor) -> bool {
+        static GNU: LazyLock<Library> = LazyLock::new(|| Library::embedded(Dialect::Gnu));
+        GNU.provider(functor).is_some()
     }
 
     /// A library with a spec that exports `functor`.

@@ -219,7 +219,7 @@ impl<'a> Checker<'_, 'a> {
                 warning_if(is_own_doing && self.demands.has(*callee, *argument))
             }
             Seen::Undefined(_) if self.cx.may_hide_predicates(self.cx.program[clause].module) => None,
-            Seen::Undefined(_) | Seen::Cyclic { .. } => Some(Severity::Warning),
+            Seen::Undefined(_) | Seen::Cyclic { .. } | Seen::Reassigns(_) => Some(Severity::Warning),
             Seen::Unfollowed(_) => Some(Severity::Unproved),
             _ => None,
         }
@@ -274,6 +274,7 @@ impl<'a> Checker<'_, 'a> {
             Seen::PassesUnbound { .. } => self.passed_unbound(id, site, replay, seen),
             Seen::Undefined(functor) => Some(self.describer(id, replay).unknown_predicate(site, *functor)),
             Seen::Cyclic { variable, why } => Some(self.describer(id, replay).cyclic(site, *variable, *why)),
+            Seen::Reassigns(why) => Some(self.describer(id, replay).reassignment(site, *why)),
             Seen::Unfollowed(unseen) => Some(self.describer(id, replay).unfollowed(site, *unseen)),
             _ => None,
         })

@@ -50,6 +50,7 @@ fn a_clause_that_no_specified_call_matches() {
 #[test]
 fn a_variable_that_would_contain_itself() {
     expect("add(X, L) :- L = [X|L]. %~ warning cyclic-term", "");
+    expect("next(N) :- N is N + 1. %~ warning never-succeeds", "");
 }
 
 #[test]
@@ -60,6 +61,7 @@ fn an_unknown_predicate_comes_with_a_guess_and_no_consequences() {
     assert_eq!(message("p(N) :- lenght([], N)."), "there is no predicate lenght/2; did you mean length/2?");
     assert_eq!(message("q(1, 2).\np(N) :- q(N)."), "there is no predicate q/1, but there is q/2");
     assert!(message("p(N) :- label([N]).").contains("library(clpfd)"));
+    assert!(message("p(N) :- g_read(count, N).").contains("--dialect gnu"));
 }
 
 #[test]

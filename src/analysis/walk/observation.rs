@@ -43,6 +43,8 @@ pub(in crate::analysis) enum Seen {
         variable: VarId,
         why: Why,
     },
+    /// `N is N + 1`.
+    Reassigns(Why),
     /// The subterm at the site may bring the value that a [`Probe`] looks for.
     Carries(Why),
 }

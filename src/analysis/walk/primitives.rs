@@ -229,6 +229,10 @@ impl Walk<'_, '_> {
         let name = goal.functor.name.as_str();
         let [left, right] = &*goal.args else { return Flow::Continues };
         if name == "is" {
+            if self.is_step_from(left, right) && self.stance < Stance::Negated {
+                let why = self.state.note(Why::NONE, goal.span);
+                self.observe(goal.span, Seen::Reassigns(why));
+            }
             let kinds = self.value_kinds(right, &mut { EXPRESSION_FUEL });
             let operands = self.state.why_of(std::slice::from_ref(right));
             let operands = if kinds == Kinds::NUMBER { operands.doubts_only() } else { operands };
@@ -249,6 +253,18 @@ impl Walk<'_, '_> {
             }
         }
         Flow::Continues
+    }
+
+    /// Whether `expression` is `variable` plus or minus an integer other than 0.
+    fn is_step_from(&self, variable: &Term, expression: &Term) -> bool {
+        let is_step =
+            |from: &Term, step: &Term| from.same_as(variable) && step.as_int().is_some_and(|step| step != 0);
+        variable.as_var().is_some()
+            && match expression.parts() {
+                Some(("+", [left, right])) => is_step(left, right) || is_step(right, left),
+                Some(("-", [left, right])) => is_step(left, right),
+                _ => false,
+            }
     }
 
     fn value_kinds(&self, expression: &Term, fuel: &mut usize) -> Kinds {

@@ -295,6 +295,14 @@ impl Describer<'_, '_> {
     }
 
     pub fn unknown_predicate(&self, site: Span, functor: Functor) -> Finding {
+        let message = format!("there is no predicate {functor}");
+        let mut finding = self.finding(Severity::Warning, Code::UnknownPredicate, site, message);
+        self.add_causes(&mut finding, Why::NONE, &[]);
+        finding
+    }
+
+    /// Adds what may have been meant by an unknown predicate. This looks at every name there is.
+    pub fn guess_predicate(&self, finding: &mut Finding, functor: Functor) {
         let program = self.cx.program;
         let library = &self.cx.spec.layers.library;
         let module = program[self.clause].module;
@@ -326,18 +334,11 @@ impl Describer<'_, '_> {
         } else {
             near().map(|near| format!("; did you mean {near}?")).unwrap_or_default()
         };
-        let mut finding = self.finding(
-            Severity::Warning,
-            Code::UnknownPredicate,
-            site,
-            format!("there is no predicate {functor}{hint}"),
-        );
+        finding.message += &hint;
         let is_plain_goal = |own: &Functor| own.arity + 2 == functor.arity;
         if program[self.clause].neck == Neck::Grammar && arities.iter().any(is_plain_goal) {
             finding.notes.push("in a grammar rule, a plain goal stands in braces: `{ ... }`".to_owned());
         }
-        self.add_causes(&mut finding, Why::NONE, &[]);
-        finding
     }
 
     pub fn unfollowed(&self, site: Span, unseen: Unseen) -> Finding {

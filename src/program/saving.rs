@@ -32,7 +32,8 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
         keep_owner(draft.as_file(), metadata);
         draft.as_file().set_permissions(metadata.permissions())?;
     }
-    draft.write_all(bytes)?;
+    // Through the plain file, whose errors do not name the temporary path.
+    draft.as_file_mut().write_all(bytes)?;
     draft.as_file().sync_all()?;
     draft.persist(&target).map_err(|failure| failure.error)?;
     Ok(())

@@ -60,7 +60,8 @@ impl Namer<'_> {
 
 /// A full stop would become part of a symbol that it follows directly.
 pub fn full_stop(text: String) -> String {
-    let is_safe = text.ends_with(|last: char| last.is_alphanumeric() || ")]}'\"_".contains(last));
+    let is_safe = text
+        .ends_with(|last: char| last.is_alphabetic() || last.is_ascii_digit() || ")]}'\"_".contains(last));
     text + if is_safe { "." } else { " ." }
 }
 

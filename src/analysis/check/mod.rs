@@ -21,6 +21,8 @@ use crate::types::Fit;
 
 /// Describing a finding takes time in proportion to its clause, and nobody reads more than these.
 const MAX_PER_CLAUSE: usize = 100;
+/// Guessing a name takes time in proportion to the program, so only this many findings get a guess.
+const MAX_GUESSES: usize = 200;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Strictness {
@@ -272,7 +274,15 @@ impl<'a> Checker<'_, 'a> {
             }
             Seen::Judged(judgement) => self.misfit(id, site, replay, judgement, severity, sightings),
             Seen::PassesUnbound { .. } => self.passed_unbound(id, site, replay, seen),
-            Seen::Undefined(functor) => Some(self.describer(id, replay).unknown_predicate(site, *functor)),
+            Seen::Undefined(functor) => {
+                let is_among_first = self.checked.findings.len() < MAX_GUESSES;
+                let describer = self.describer(id, replay);
+                let mut finding = describer.unknown_predicate(site, *functor);
+                if is_among_first {
+                    describer.guess_predicate(&mut finding, *functor);
+                }
+                Some(finding)
+            }
             Seen::Cyclic { variable, why } => Some(self.describer(id, replay).cyclic(site, *variable, *why)),
             Seen::Reassigns(why) => Some(self.describer(id, replay).reassignment(site, *why)),
             Seen::Unfollowed(unseen) => Some(self.describer(id, replay).unfollowed(site, *unseen)),

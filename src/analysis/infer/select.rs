@@ -75,8 +75,6 @@ impl Inference<'_> {
     /// Each variant walks every clause, so a large predicate gets fewer.
     fn max_variants(&self, predicate: PredId) -> usize {
         match self.cx.program[predicate].clauses.len() {
-            // Against a spec, an `any` that comes of giving up would be a false warning.
-            0..=32 if !self.cx.contracts.is_empty() => 48,
             0..=4 => 16,
             5..=32 => 8,
             _ => 3,

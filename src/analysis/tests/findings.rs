@@ -151,10 +151,3 @@ fn a_test_that_expects_an_error_blames_nothing() {
         "",
     );
 }
-
-#[test]
-fn many_uses_of_a_helper_do_not_blur_into_a_false_warning() {
-    let spec = "typedef value ---> blank ; text(atom) ; num(int).\n\
-                sheet_layout(atom, any, any) => sheet_layout(atom, list(value), int).";
-    verifies(include_str!("../../../tests/cases/spreadsheet-wrapped-unit/fixed.pl"), spec);
-}

@@ -282,8 +282,7 @@ impl<'a> State<'a> {
         while let Some((head, tail)) = rest.as_cons() {
             if first.len() < MAX_CELLS {
                 first.push(self.type_within(head, depth, fuel));
-            } else if !matches!(head.kind, TermKind::Const(constant) if types.node(others).has_constant(constant))
-            {
+            } else if head.vars().next().is_some() || !types.contains(others, head) {
                 // A long list is data, and each element deserves the same care.
                 let element = self.type_within(head, depth, &mut (*fuel).min(64));
                 if !types.includes(others, element) {

@@ -14,7 +14,7 @@ use super::infer::Infer;
 use super::interactive::Open;
 use super::options::Options;
 use super::prove::Prove;
-use super::saved::Saved;
+use super::saved::{Export, Saved};
 use crate::syntax::{Functor, nearest};
 
 const USAGE: &str = "telltale [OPTIONS] [FILE]\n       telltale <COMMAND> [OPTIONS] [ARGUMENTS]";
@@ -68,9 +68,7 @@ pub(super) enum Command {
     /// Print a saved session answer by answer
     #[command(after_help = "Example:\n  telltale replay queens.ron")]
     Replay(Saved),
-    /// Print a saved session as Markdown
-    #[command(after_help = "Example:\n  telltale export queens.ron > queens.md")]
-    Export(Saved),
+    Export(Export),
     /// Print a completion script for a shell
     #[command(
         after_help = "Example:\n  telltale completions bash > ~/.local/share/bash-completion/completions/telltale"

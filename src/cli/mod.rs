@@ -55,7 +55,7 @@ fn dispatch(Arguments { command, open, options }: Arguments) -> Result<Status> {
         Some(Command::Resume(saved)) => interactive::resume(saved.path()?, &options),
         Some(Command::Sessions) => saved::list(&options),
         Some(Command::Replay(saved)) => saved.replay(&options),
-        Some(Command::Export(saved)) => saved.export(&options),
+        Some(Command::Export(export)) => export.run(&options),
         Some(Command::Fix(fix)) => fix.run(&options),
         Some(Command::Prove(prove)) => prove.run(&options),
         Some(Command::Completions { shell }) => manual::completions(shell),

@@ -1,6 +1,6 @@
 //! `telltale sessions`, `replay` and `export`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 
@@ -41,11 +41,6 @@ impl Saved {
         diagnose::print(&Dialogue::replayed(&self.analysed(options)?), options.format)
     }
 
-    pub fn export(self, options: &Options) -> Result<Status> {
-        output::print(report::markdown(&self.analysed(options)?))?;
-        Ok(Status::Clean)
-    }
-
     fn analysed(self, options: &Options) -> Result<Session> {
         options.ensure_no_spec()?;
         let (mut session, _, changes) = SessionFile::resume(&self.path()?, inputs::library)?;
@@ -54,6 +49,51 @@ impl Saved {
         session.analyse();
         Ok(session)
     }
+}
+
+const EXPORT_EXAMPLES: &str = "\
+Examples:
+  telltale export queens.ron > queens.md
+  telltale export sort.pl --as tests > sort.plt";
+
+/// Print a saved session as Markdown, or its answers as tests
+#[derive(Debug, clap::Args)]
+#[command(after_help = EXPORT_EXAMPLES)]
+pub(super) struct Export {
+    #[command(flatten)]
+    saved: Saved,
+    /// What to print
+    #[arg(long = "as", value_name = "FORM", value_enum, default_value_t)]
+    form: Form,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
+enum Form {
+    /// The whole session
+    #[default]
+    Markdown,
+    /// The answers about calls, as plunit tests
+    Tests,
+}
+
+impl Export {
+    pub fn run(self, options: &Options) -> Result<Status> {
+        let session = self.saved.analysed(options)?;
+        output::print(match self.form {
+            Form::Markdown => report::markdown(&session),
+            Form::Tests => {
+                let program = from_working_directory(&session.setup().program)?;
+                session.regression_tests()?.text(&session.name_of_tests(1), &program)
+            }
+        })?;
+        Ok(Status::Clean)
+    }
+}
+
+/// A relative path if the file is below the working directory, where the output is likely to be kept.
+fn from_working_directory(file: &Path) -> Result<PathBuf> {
+    let (file, here) = (file.canonicalize()?, Path::new(".").canonicalize()?);
+    Ok(file.strip_prefix(here).unwrap_or(&file).to_owned())
 }
 
 pub(super) fn list(options: &Options) -> Result<Status> {

@@ -18,7 +18,7 @@ pub(super) struct Changes {
     is_complete: bool,
 }
 
-fn is_change(functor: Functor) -> bool {
+pub(super) fn is_change(functor: Functor) -> bool {
     matches!(
         functor.parts(),
         ("assert" | "asserta" | "assertz" | "retract" | "retractall", 1) | ("nb_setval" | "b_setval", 2)

@@ -17,6 +17,7 @@ mod pen;
 mod ranking;
 mod recording;
 mod reference;
+mod regression;
 mod remarks;
 mod runner;
 mod search;
@@ -41,6 +42,7 @@ pub use observe::Run;
 pub use pen::Length;
 pub use recording::Recording;
 pub use reference::{Solver, judge_by_reference};
+pub use regression::{JudgedCall, RegressionTests};
 #[cfg(test)]
 pub use runner::Request;
 pub use runner::{RunError, Runner};

@@ -30,6 +30,7 @@ mod saved;
 mod saved_run;
 mod spec_file;
 mod storage;
+mod test_file;
 #[cfg(test)]
 mod tests;
 mod trust;

@@ -13,6 +13,16 @@ pub enum Quotes {
 }
 
 impl Quotes {
+    /// The value of the flag.
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Codes => "codes",
+            Self::Chars => "chars",
+            Self::Atom => "atom",
+            Self::String => "string",
+        }
+    }
+
     fn from_name(name: &str) -> Option<Self> {
         match name.trim_end_matches("_no_escape") {
             "codes" => Some(Self::Codes),

@@ -4,7 +4,7 @@ use super::component::{Effect, Job};
 use super::popups::Picker;
 use crate::analysis::Finding;
 use crate::program::write_atomically;
-use crate::report::markdown;
+use crate::report::{counted, markdown};
 use crate::session::Session;
 
 pub(super) fn find_repairs(session: &Session, finding: &Finding) -> Effect {
@@ -41,6 +41,21 @@ pub(super) fn export(session: &Session) -> Effect {
             Err(error) => Effect::fail(format!("cannot write {}: {error}", path.display())),
         }
     }))
+}
+
+pub(super) fn write_tests(session: &Session) -> Effect {
+    if !session.setup().texts.is_empty() {
+        return Effect::say("A lesson writes no file.");
+    }
+    match session.regression_tests().and_then(|tests| Ok((session.write_tests(&tests)?, tests))) {
+        Ok((path, tests)) => Effect::say(format!(
+            "Wrote {} to {}, {} of them for calls that went wrong.",
+            counted(tests.count(), "test"),
+            path.file_name().unwrap_or_default().display(),
+            tests.failing
+        )),
+        Err(error) => Effect::fail(error),
+    }
 }
 
 pub(super) fn replay(session: &Session) -> Effect {

@@ -15,7 +15,7 @@ use super::recording::{CallEnd, Detail, Ending, MessageKind, Recording};
 use super::runner::{ANSWER_LIMIT, Plan, Request, RunError, Runner, Wanted};
 use crate::analysis::Progress;
 use crate::program::Program;
-use crate::syntax::{Dialect, Quotes};
+use crate::syntax::Dialect;
 
 const PROCESS: &str = include_str!("process.pl");
 const INSTRUMENT: &str = include_str!("instrument.pl");
@@ -41,14 +41,8 @@ impl Swipl {
         let absolute = |path: &Path| std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
         let files: Vec<_> =
             program.files.iter().map(|file| quoted(&absolute(&file.path).to_string_lossy())).collect();
-        let encoding = if program.files[0].encoding.is_guess() { "iso_latin_1" } else { "utf8" };
         let facts = program.dialect.facts();
-        let quotes = match facts.double_quotes {
-            Quotes::Codes => "codes",
-            Quotes::Chars => "chars",
-            Quotes::Atom => "atom",
-            Quotes::String => "string",
-        };
+        let (encoding, quotes) = (encoding_of(program), facts.double_quotes.name());
         Self {
             executable: executable.map(Path::to_owned),
             other_dialect: (program.dialect != Dialect::OF_RUNS).then_some(facts.name),
@@ -109,6 +103,11 @@ impl Runner for Swipl {
             None => Ok(recording),
         }
     }
+}
+
+/// swipl's name for the encoding in which the program is loaded.
+pub(super) fn encoding_of(program: &Program) -> &'static str {
+    if program.files[0].encoding.is_guess() { "iso_latin_1" } else { "utf8" }
 }
 
 /// In a program for another Prolog, text that does not load or a predicate that swipl lacks need be no fault.

@@ -84,6 +84,7 @@ impl ListPane for SuspectsPane {
         vec![
             (Action::OpenEditor, "editor"),
             (Action::RunAgain, "run again"),
+            (Action::WriteTests, "write tests"),
             (Action::CallTree, "calls"),
             (Action::Undo, "undo"),
             (Action::Export, "export"),

@@ -68,6 +68,21 @@ fn nothing_runs_on_opening_or_resuming_and_the_answers_still_count() {
 }
 
 #[test]
+fn answers_become_tests_and_no_file_is_overwritten() {
+    let (folder, mut screen) = faults();
+    screen.play("W").shows("no answer about a call");
+    folder.write("prog_tests.plt", "% mine\n");
+    answer_about_sorting(screen.play(SORT)).play("W").shows("tests to prog_tests_2.plt");
+    assert_eq!(folder.read("prog_tests.plt"), "% mine\n");
+    let tests = folder.read("prog_tests_2.plt");
+    assert!(
+        tests.contains("test(isort_1, fail) :-\n    snapshot((isort([3, 1, 2], L), L == [3, 3, 3])).\n"),
+        "{tests}"
+    );
+    screen.play("W").shows("prog_tests_2.plt").play("uW").shows("prog_tests_3.plt");
+}
+
+#[test]
 fn an_edit_drops_the_run_until_a_key_asks_for_it() {
     let (folder, mut screen) = faults();
     answer_about_sorting(screen.play(SORT));

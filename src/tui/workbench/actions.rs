@@ -42,6 +42,7 @@ impl Workbench {
                 Ok(path) => self.say(format!("Wrote {}.", path.display())),
                 Err(error) => self.fail(error),
             },
+            Action::WriteTests => self.apply(jobs::write_tests(&self.session)),
             Action::Replay => self.apply(jobs::replay(&self.session)),
             Action::Export => self.apply(jobs::export(&self.session)),
             Action::Continue => self.go_on_with_lesson(),

@@ -26,6 +26,8 @@ mod messages;
 mod projects;
 #[path = "cli/prove.rs"]
 mod prove;
+#[path = "cli/sarif.rs"]
+mod sarif;
 #[path = "cli/slips.rs"]
 mod slips;
 #[path = "cli/usage.rs"]

@@ -12,7 +12,7 @@ use super::diagnose::Diagnose;
 use super::fix::Fix;
 use super::infer::Infer;
 use super::interactive::Open;
-use super::options::Options;
+use super::options::{Format, Options};
 use super::prove::Prove;
 use super::saved::{Export, Saved};
 use crate::syntax::{Functor, nearest};
@@ -89,6 +89,11 @@ impl Arguments {
             Ok(Self { command: Some(_), open: Open { file: Some(file), .. }, .. }) => {
                 let message = format!("the command comes first, and then {}", file.display());
                 Err(Self::command().error(ErrorKind::ArgumentConflict, message))
+            }
+            Ok(Self { command, options: Options { format: Format::Sarif, .. }, .. })
+                if !matches!(command, Some(Command::Check(_))) =>
+            {
+                Err(Self::command().error(ErrorKind::ArgumentConflict, "only `telltale check` prints SARIF"))
             }
             // `telltale check` with no path opens the file `check`, if there is one.
             Err(error) if error.kind() == ErrorKind::MissingRequiredArgument && first.is_file() => {

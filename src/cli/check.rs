@@ -1,19 +1,21 @@
 //! `telltale check`.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::io::{stderr, stdout};
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use anyhow::{Result, anyhow, ensure};
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
 
 use super::options::{Format, Options};
 use super::status::Status;
 use super::{inputs, output, progress};
 use crate::analysis::Strictness;
 use crate::program::{Disk, Exclusions, Loader, Neighbours, Root, Selection, for_each_root};
-use crate::report::{CheckReport, Painter, json};
+use crate::report::{CheckReport, Painter, json, sarif};
 use crate::spec::{DialectChoice, Library, Project, SpecError};
 use crate::syntax::Dialect;
 
@@ -23,6 +25,7 @@ Examples:
   telltale check src/ tests/                every Prolog file in two folders
   telltale check . --exclude 'data/*'       a project, without one of its folders
   telltale check --format short src/        one line for each finding, for an editor
+  telltale check --format sarif .           for code review in CI
   telltale check sort.pl --entry 'qsort(list(int), any)'";
 
 /// Report the faults in files and folders
@@ -61,20 +64,20 @@ impl Check {
         let names: Vec<_> = self.paths.iter().map(|path| path.to_string_lossy()).collect();
         let except = if selection.excluded.is_empty() { "" } else { " but those that are excluded" };
         ensure!(!outcomes.is_empty(), "there is no Prolog file in {}{except}", names.join(", "));
-        let (mut report, mut said) = (CheckReport::default(), HashSet::new());
+        let (mut report, mut failures) = (CheckReport::default(), IndexSet::<_, FxBuildHasher>::default());
         for outcome in outcomes {
             match outcome {
                 Ok(part) => report.merge(part),
                 Err(error) => {
                     report.failures += 1;
-                    if said.insert(error.to_string()) {
+                    if failures.insert(error.to_string()) {
                         output::complain(&error);
                     }
                 }
             }
         }
         report.note_selection(&selection);
-        print(&report, options.format, strictness)?;
+        print(&report, &Vec::from_iter(failures), options.format, strictness)?;
         Ok(match report.failures {
             0 => Status::findings_if(!report.findings().is_empty()),
             _ => Status::Failed,
@@ -133,13 +136,14 @@ impl<T> ByDialect<T> {
     }
 }
 
-fn print(report: &CheckReport, format: Format, strictness: Strictness) -> Result<()> {
+fn print(report: &CheckReport, failures: &[String], format: Format, strictness: Strictness) -> Result<()> {
     let findings = || output::findings_text([report.findings(), report.hints()].concat(), format, &stdout());
     let ending = |painter: Painter| {
         report.notes().map(|note| painter.note(&note)).collect::<String>() + &report.summary(strictness)
     };
     match format {
         Format::Json => output::print_json(&json::Check::from(report)),
+        Format::Sarif => output::print(sarif(report, failures)?),
         _ if report.is_empty() => Ok(()),
         Format::Text => output::print(findings() + &ending(output::painter(&stdout()))),
         Format::Short => {

@@ -42,7 +42,7 @@ impl DebugQuery {
         let job = || debug(&self.file, tidy_query(&self.goal), &settings, options);
         let debugging = progress::showing(|| "Running...".to_owned(), job)?;
         match options.format {
-            Format::Json => output::print_json(&debugging.json())?,
+            Format::Json | Format::Sarif => output::print_json(&debugging.json())?,
             Format::Text => output::print(debugging.text(&output::painter(&stdout())))?,
             Format::Short => {
                 output::print(debugging.short())?;

@@ -49,7 +49,7 @@ impl Diagnose {
 pub(super) fn print(dialogue: &Dialogue, format: Format) -> Result<Status> {
     let findings = || output::findings_text(dialogue.findings(), format, &stdout());
     match format {
-        Format::Json => output::print_json(&dialogue.json())?,
+        Format::Json | Format::Sarif => output::print_json(&dialogue.json())?,
         Format::Short => output::print(findings())?,
         Format::Text => {
             output::print(

@@ -53,7 +53,7 @@ impl Fix {
         }
         let list = RepairList { repairs: &repairs, written };
         match options.format {
-            Format::Json => output::print_json(&list.json())?,
+            Format::Json | Format::Sarif => output::print_json(&list.json())?,
             Format::Text => output::print(list.text(&output::painter(&stdout())))?,
             Format::Short => output::print(list.short())?,
         }

@@ -42,7 +42,7 @@ impl Infer {
         );
         let faults = faults.unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
         match options.format {
-            Format::Json => output::print_json(&inferred.json(&faults))?,
+            Format::Json | Format::Sarif => output::print_json(&inferred.json(&faults))?,
             Format::Text | Format::Short => output::print(inferred.text())?,
         }
         output::remark(&output::findings_text(&faults, options.format, &stderr()));

@@ -19,6 +19,8 @@ pub(super) enum Format {
     Text,
     Json,
     Short,
+    // `Arguments::read` lets only `check` have it.
+    Sarif,
 }
 
 pub(super) fn painter(stream: &impl IsTerminal) -> Painter {
@@ -56,7 +58,7 @@ pub(super) fn findings_text<'a>(
     let painter = painter(stream);
     let text = |finding| match format {
         Format::Short => report::short(finding),
-        Format::Text | Format::Json => painter.finding(finding) + "\n",
+        Format::Text | Format::Json | Format::Sarif => painter.finding(finding) + "\n",
     };
     findings.into_iter().map(text).collect()
 }

@@ -60,7 +60,7 @@ impl Prove {
         };
         let proof = Proof::new(&program, &self.predicate, &verdict);
         match options.format {
-            Format::Json => output::print_json(&proof.json())?,
+            Format::Json | Format::Sarif => output::print_json(&proof.json())?,
             Format::Text | Format::Short => output::print(proof.text(&output::painter(&stdout())))?,
         }
         Ok(match verdict {

@@ -99,7 +99,7 @@ fn from_working_directory(file: &Path) -> Result<PathBuf> {
 pub(super) fn list(options: &Options) -> Result<Status> {
     let list = SessionList(recent_sessions());
     match options.format {
-        Format::Json => output::print_json(&list.json())?,
+        Format::Json | Format::Sarif => output::print_json(&list.json())?,
         Format::Text | Format::Short => output::print(list.text())?,
     }
     Ok(Status::Clean)

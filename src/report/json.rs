@@ -18,7 +18,11 @@ pub fn document(body: &impl Serialize) -> serde_json::Result<String> {
         #[serde(flatten)]
         body: T,
     }
-    let text = serde_json::to_string_pretty(&Versioned { version: VERSION, body })?;
+    pretty(&Versioned { version: VERSION, body })
+}
+
+pub(super) fn pretty(value: &impl Serialize) -> serde_json::Result<String> {
+    let text = serde_json::to_string_pretty(value)?;
     // JSON lets DEL and the C1 controls stand in a string, and a terminal would obey them.
     let mut escaped = String::with_capacity(text.len() + 1);
     for character in text.chars() {

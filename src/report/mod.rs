@@ -12,10 +12,12 @@ mod left_out;
 mod markdown;
 mod proof;
 mod repairs;
+mod sarif;
 mod saved_run;
 mod sessions;
 
 mod text;
+mod uri;
 
 pub use check::CheckReport;
 pub use debugging::{Debugging, Verdict as DebugVerdict};
@@ -24,5 +26,8 @@ pub use inferred::Inferred;
 pub use markdown::markdown;
 pub use proof::Proof;
 pub use repairs::RepairList;
+pub(crate) use sarif::sarif;
 pub use sessions::{SessionList, ago};
+pub(crate) use text::explanation;
 pub use text::{Painter, counted, one_line, short};
+pub(crate) use uri::uri_of;

@@ -39,7 +39,7 @@ impl Painter {
             .map_or((*span, None), |(mark, words)| (*mark, Some(cut(words, MAX_LABEL))));
         let main = Group::with_title(level.primary_title(sentence(&finding.message)).id(finding.code.name()))
             .elements(source_lines(path, text, span.start, mark, label))
-            .elements(details(finding));
+            .elements(details(finding).iter().map(|(name, text)| row(name, text)));
         let mut shown = FxHashSet::default();
         let others =
             finding.related.iter().filter(|other| shown.insert((other.location.file, other.location.span)));
@@ -117,7 +117,14 @@ pub fn short(finding: &Finding) -> String {
     )
 }
 
-fn details(finding: &Finding) -> Vec<Element<'static>> {
+/// The message and the rows below it, for a tool that shows the source itself.
+pub(crate) fn explanation(finding: &Finding) -> String {
+    let rows = details(finding).into_iter().map(|(name, text)| format!("\n{name}: {}", sentence(&text)));
+    sentence(&finding.message) + &rows.collect::<String>()
+}
+
+fn details(finding: &Finding) -> Vec<(&'static str, String)> {
+    let row = |name, text: &str| (name, text.to_owned());
     let mut rows = Vec::new();
     if let Some(mismatch) = finding.mismatch.as_ref().filter(|_| finding.code != Code::UnboundArgument) {
         let by = mismatch.expected_by.as_ref().map(|by| format!(" (from {by})")).unwrap_or_default();
@@ -131,7 +138,7 @@ fn details(finding: &Finding) -> Vec<Element<'static>> {
         rows.push(row("variables", &typed.join(", ")));
     }
     rows.extend(finding.definitions.iter().map(|definition| row("where", definition)));
-    rows.extend(slice_row(finding.slice.as_ref()));
+    rows.extend(finding.slice.iter().map(|slice| row("slice", &slice.text)));
     rows.extend(finding.notes.iter().map(|note| row("note", note)));
     rows
 }

@@ -5,6 +5,10 @@ use std::time::Instant;
 use telltale::session::Setup;
 use telltale::tui::{Environment, Headless, Start};
 
+/// The screen runs in this process, so it gets the allocator that the binary has.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 const CLAUSES: usize = 10_000;
 const ANSWERS: usize = 30;
 

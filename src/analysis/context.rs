@@ -118,12 +118,28 @@ pub(super) trait SuccessTypes {
     /// A goal that cannot be followed may call these predicates, in any way.
     fn escape(&mut self, _: Escape) {}
 
+    /// A walk must tell of all that it reads outside its own clause, or it may be reused after that has changed.
+    fn reads(&mut self, _: Input) {}
+
     /// Whether a type that is not given is a question for the user, rather than something to infer.
     fn asks(&self) -> bool {
         false
     }
 }
 
+/// A part of the program or of the given types on which a walk depends.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(super) enum Input {
+    /// What goals of this name call, and the declarations and given types of the predicates of this name.
+    Name(Symbol),
+    /// The clauses of the predicates of this name.
+    Clauses(Symbol),
+    AllClauses,
+    /// Whether a module may have predicates that are not in view.
+    UnseenPredicates,
+}
+
+#[derive(Clone)]
 pub(super) struct Reply {
     /// `None` if it cannot succeed.
     pub success: Option<Tuple>,

@@ -5,7 +5,7 @@
 //! So the program is also checked without the success types, and then without the call types too.
 //! For a session, it is first checked without just the answers that some clause breaks.
 
-use crate::analysis::{self, Code, Context, Finding, Progress, Question, Severity, Strictness};
+use crate::analysis::{self, Code, Context, Finding, Memory, Progress, Question, Severity, Strictness};
 use crate::program::Traits;
 use crate::spec::{Contracts, Line, Subject};
 
@@ -23,7 +23,13 @@ pub(super) enum Reader {
 
 /// Adds the errors and the never-succeeds findings that the given types hide, unless a finding in the same
 /// clause stands in for one.
-pub(super) fn restore(cx: Context, findings: &mut Vec<Finding>, reader: Reader, progress: &Progress) {
+pub(super) fn restore(
+    cx: Context,
+    findings: &mut Vec<Finding>,
+    reader: Reader,
+    progress: &Progress,
+    memory: &mut Memory,
+) {
     let is_unseen = |finding: &Finding| reader == Reader::Session && finding.broken.is_some();
     let broken_by = |findings: &[Finding]| -> Vec<Question> {
         findings.iter().filter(|own| is_unseen(own)).filter_map(|own| own.broken).collect()
@@ -35,7 +41,7 @@ pub(super) fn restore(cx: Context, findings: &mut Vec<Finding>, reader: Reader, 
             return Vec::new();
         }
         let weaker = Context { contracts: &contracts, ..cx };
-        let mut found = analysis::check(weaker, Strictness::Lenient, progress).findings;
+        let mut found = analysis::check_with(weaker, Strictness::Lenient, progress, memory).findings;
         let newly_broken = broken_by(&found);
         found.retain(|new| {
             let stands_in = |old: &Finding| {

@@ -8,32 +8,96 @@ mod causes;
 mod hidden;
 mod notes;
 mod omissions;
+#[cfg(test)]
+pub(crate) mod tests;
+
+use std::sync::Arc;
 
 pub(crate) use causes::group_by_cause;
 use hidden::Reader;
 pub(crate) use notes::notes_on_spec;
 pub(crate) use omissions::{Omission, omissions};
 
-use crate::analysis::{self, Checked, Code, Context, Finding, Progress, Severity, Strictness};
+use crate::analysis::{
+    self, Checked, Code, Context, Finding, Memory, Progress, Severity, Signatures, Strictness,
+};
 use crate::exact;
+use crate::program::Program;
+use crate::spec::{Contracts, Spec};
 
 /// The findings and the hints of a program, with the types of `cx.contracts` as given and inferred types for the rest.
 /// If `progress` is cancelled, the result is incomplete.
 pub(crate) fn check(cx: Context, strictness: Strictness, progress: &Progress) -> Checked {
-    let mut checked = check_as_given(cx, strictness, progress);
-    hidden::restore(cx, &mut checked.findings, Reader::Report, progress);
+    check_for(Reader::Report, cx, strictness, progress, &mut Memory::default())
+}
+
+/// For a caller that checks one program again and again, while its text, its spec or the answers about it change.
+///
+/// It keeps the walks of earlier checks, and walks a clause again only if the change can affect the outcome. The
+/// result is always that of [`check`]. Nothing has to be reported to it: it finds the changes itself, a cancelled
+/// check does it no harm, and an unrelated program only costs time.
+///
+/// - Keep one for each root file, and open each version with a clone of the same `Library`.
+/// - It holds the last program, its spec files and their symbols. Drop it before symbols are freed.
+/// - Its size is in proportion to the program, plus the names and types that it has met. It can move between threads.
+#[derive(Default)]
+pub(crate) struct Checker {
+    memory: Memory,
+}
+
+impl Checker {
+    /// As [`check`], with the lines of `spec` as given.
+    pub fn check(
+        &mut self,
+        program: &Arc<Program>,
+        spec: &Spec,
+        strictness: Strictness,
+        progress: &Progress,
+    ) -> Checked {
+        self.memory.turn_to(program);
+        check_for(Reader::Report, Context::new(program, spec), strictness, progress, &mut self.memory)
+    }
+
+    /// As [`check`], for a session with these answers.
+    pub fn check_while_asking(
+        &mut self,
+        program: &Arc<Program>,
+        spec: &Spec,
+        contracts: &Contracts,
+        progress: &Progress,
+    ) -> Checked {
+        self.memory.turn_to(program);
+        let cx = Context { program, spec, contracts };
+        check_for(Reader::Session, cx, Strictness::Lenient, progress, &mut self.memory)
+    }
+
+    /// As [`analysis::infer_signatures`], with `contracts` as given.
+    pub fn infer_signatures(
+        &mut self,
+        program: &Arc<Program>,
+        spec: &Spec,
+        contracts: &Contracts,
+        progress: &Progress,
+    ) -> Signatures {
+        self.memory.turn_to(program);
+        analysis::infer_signatures_with(Context { program, spec, contracts }, progress, &mut self.memory)
+    }
+}
+
+fn check_for(
+    reader: Reader,
+    cx: Context,
+    strictness: Strictness,
+    progress: &Progress,
+    memory: &mut Memory,
+) -> Checked {
+    let mut checked = check_as_given(cx, strictness, progress, memory);
+    hidden::restore(cx, &mut checked.findings, reader, progress, memory);
     checked
 }
 
-/// As [`check`], for a session.
-pub(crate) fn check_while_asking(cx: Context, progress: &Progress) -> Checked {
-    let mut checked = check_as_given(cx, Strictness::Lenient, progress);
-    hidden::restore(cx, &mut checked.findings, Reader::Session, progress);
-    checked
-}
-
-fn check_as_given(cx: Context, strictness: Strictness, progress: &Progress) -> Checked {
-    let mut checked = analysis::check(cx, strictness, progress);
+fn check_as_given(cx: Context, strictness: Strictness, progress: &Progress, memory: &mut Memory) -> Checked {
+    let mut checked = analysis::check_with(cx, strictness, progress, memory);
     if !progress.is_cancelled() {
         // A finding that is proved false leaves only the note that says so.
         for index in exact::reconsider(cx, &mut checked.findings).into_iter().rev() {

@@ -5,7 +5,7 @@
 use rustc_hash::FxHashSet;
 
 use super::edit::Place;
-use crate::analysis::{Context, Progress, Question, Verifier, infer_signatures};
+use crate::analysis::{Context, Question, Verifier};
 use crate::program::{Callee, Clause, ClauseId, Goal, GoalKind, Program};
 use crate::spec::{Contracts, Line, Subject};
 use crate::syntax::Term;
@@ -24,14 +24,13 @@ pub(super) struct Health {
 }
 
 impl Health {
-    pub fn of(cx: Context, progress: &Progress) -> Self {
+    pub fn of(cx: Context, inferred: &Contracts) -> Self {
         let program = cx.program;
-        let inferred = infer_signatures(cx, progress).lines;
-        let type_size = type_size(cx, &inferred);
+        let type_size = type_size(cx, inferred);
         let fails = |line: &Line| line.success.iter().flatten().any(|id| *id == TypeId::NONE);
         let failing = inferred.values().filter(|lines| lines.iter().any(fails)).count();
         let mut health = Self { type_size, failing, ..Self::default() };
-        let mut verifier = Verifier::new(Context { contracts: &inferred, ..cx });
+        let mut verifier = Verifier::new(Context { contracts: inferred, ..cx });
         for id in program.clause_ids() {
             let clause = &program[id];
             let place = |span| Place::new(&program[clause.file].path, span);

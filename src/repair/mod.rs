@@ -59,7 +59,7 @@ pub fn repairs(
     let edited = recheck::EditedSources::over(sources);
     let (mut rechecker, original) = recheck::Rechecker::open(root, library, &edited, choice)?;
     let mut faults =
-        rechecker.context(&original).map(|(cx, _)| faults::Fault::all(cx, &original)).unwrap_or_default();
+        rechecker.context(&original).map(|cx| faults::Fault::all(cx, &original)).unwrap_or_default();
     if let Target::At { path, offset } = target {
         let wanted = sources.identity(&path);
         faults.retain(|fault| {

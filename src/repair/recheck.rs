@@ -5,8 +5,8 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use rustc_hash::FxHashMap;
 
-use crate::analysis::{Context, Finding, Progress, Strictness};
-use crate::findings;
+use crate::analysis::{Context, Finding, Progress, Signatures, Strictness};
+use crate::findings::Checker;
 use crate::program::{Loader, Program, ReadError, Sources};
 use crate::spec::{Layers, Library, OpenError, Project, Spec, SpecChoice};
 use crate::syntax::Decoded;
@@ -79,6 +79,7 @@ pub(super) struct Rechecker<'a> {
     loader: Loader<'a>,
     /// Shared by all versions, so that operations on types are remembered from one to the next.
     spec: Spec,
+    checker: Checker,
     progress: Progress,
     clauses_read: usize,
 }
@@ -92,8 +93,9 @@ impl<'a> Rechecker<'a> {
     ) -> Result<(Self, Version), OpenError> {
         let loader = Loader::new(library.dialect(), edited, library);
         let Project { program, spec } = Project::of(loader.load(root)?, library, edited, choice)?;
-        let progress = Progress::default();
-        let mut rechecker = Self { root, library, choice, edited, loader, spec, progress, clauses_read: 0 };
+        let (checker, progress) = Default::default();
+        let mut rechecker =
+            Self { root, library, choice, edited, loader, spec, checker, progress, clauses_read: 0 };
         let original = rechecker.check(program);
         Ok((rechecker, original))
     }
@@ -109,8 +111,7 @@ impl<'a> Rechecker<'a> {
 
     fn check(&mut self, program: Arc<Program>) -> Version {
         self.clauses_read += program.clauses.len();
-        let checked =
-            findings::check(Context::new(&program, &self.spec), Strictness::Lenient, &self.progress);
+        let checked = self.checker.check(&program, &self.spec, Strictness::Lenient, &self.progress);
         let layers = self.spec.layers.clone();
         Version {
             program,
@@ -122,9 +123,16 @@ impl<'a> Rechecker<'a> {
     }
 
     /// Resolves the shared spec against this version, since predicate ids differ between versions.
-    pub fn context<'v>(&'v mut self, version: &'v Version) -> Option<(Context<'v>, &'v Progress)> {
+    pub fn context<'v>(&'v mut self, version: &'v Version) -> Option<Context<'v>> {
         self.spec.replace_layers(&version.program, version.layers.clone()).ok()?;
-        Some((Context::new(&version.program, &self.spec), &self.progress))
+        Some(Context::new(&version.program, &self.spec))
+    }
+
+    pub fn infer<'v>(&'v mut self, version: &'v Version) -> Option<(Context<'v>, Signatures)> {
+        self.context(version)?;
+        let Self { spec, checker, progress, .. } = self;
+        let signatures = checker.infer_signatures(&version.program, spec, &spec.contracts, progress);
+        Some((Context::new(&version.program, spec), signatures))
     }
 
     /// A measure of the time spent that is the same on every machine.

@@ -118,7 +118,7 @@ pub(super) fn best_repairs(
 }
 
 fn health_of(rechecker: &mut Rechecker, version: &Version) -> Option<Health> {
-    rechecker.context(version).map(|(cx, progress)| Health::of(cx, progress))
+    rechecker.infer(version).map(|(cx, signatures)| Health::of(cx, &signatures.lines))
 }
 
 struct Search<'s, 'a> {
@@ -189,7 +189,7 @@ impl Search<'_, '_> {
     }
 
     fn first_candidates(&mut self) -> Vec<Candidate> {
-        let (Some(hint), Some((cx, _))) = (self.fault.hint(), self.rechecker.context(self.original)) else {
+        let (Some(hint), Some(cx)) = (self.fault.hint(), self.rechecker.context(self.original)) else {
             return self.successors(&Candidate::default(), self.original);
         };
         proposals_for(cx, hint).into_iter().map(|proposal| Candidate { proposals: vec![proposal] }).collect()
@@ -198,7 +198,7 @@ impl Search<'_, '_> {
     fn successors(&mut self, candidate: &Candidate, version: &Version) -> Vec<Candidate> {
         let mut open = self.open_findings(candidate, version);
         open.sort_by_key(|finding| Class::of(finding.code));
-        let (Some(first), Some((cx, _))) = (open.first(), self.rechecker.context(version)) else {
+        let (Some(first), Some(cx)) = (open.first(), self.rechecker.context(version)) else {
             return Vec::new();
         };
         let proposals = proposals_for(cx, first).into_iter();

@@ -1,6 +1,6 @@
 //! The analysis behind a session's suggestions and warnings. It can run on another thread.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -9,8 +9,8 @@ use super::baseline::Baseline;
 use super::lines::{needs_call, rows};
 use super::needs::assumed_entries;
 use super::notation::TypeText;
-use crate::analysis::{Context, Finding, Port, Progress, Question, Signatures, infer_signatures};
-use crate::findings;
+use crate::analysis::{Context, Finding, Port, Progress, Question, Signatures};
+use crate::findings::{self, Checker};
 use crate::program::Program;
 use crate::spec::{Audience, Contracts, Namer, Spec, Subject};
 use crate::types::Tuple;
@@ -26,6 +26,18 @@ pub struct AnalysisJob {
     pub(super) decided: Vec<Finding>,
     /// From the previous analysis, if there was one.
     pub(super) baseline: Option<Arc<Baseline>>,
+    pub(super) checkers: Arc<Checkers>,
+}
+
+/// What each of a job's threads keeps for the next job. A job waits for the one before it, which was cancelled.
+#[derive(Default)]
+pub(super) struct Checkers {
+    for_findings: Mutex<Checker>,
+    for_suggestions: Mutex<Checker>,
+}
+
+fn lock(checker: &Mutex<Checker>) -> MutexGuard<'_, Checker> {
+    checker.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 pub struct AnalysisResult(pub(super) Analysis);
@@ -55,11 +67,11 @@ impl AnalysisJob {
     /// `None` if it was cancelled.
     pub fn run(self, progress: &Progress) -> Option<AnalysisResult> {
         // A store of types serves one thread, so the check has its own.
-        let (program, contracts, spec) = (&*self.program, &self.contracts, self.spec.clone());
+        let (program, contracts, spec) = (&self.program, &self.contracts, self.spec.clone());
+        let checker = &self.checkers.for_findings;
         let (mut analysis, checked) = std::thread::scope(|scope| {
-            let checking = scope.spawn(move || {
-                findings::check_while_asking(Context { program, spec: &spec, contracts }, progress)
-            });
+            let checking =
+                scope.spawn(move || lock(checker).check_while_asking(program, &spec, contracts, progress));
             (
                 self.inferences(progress),
                 checking.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
@@ -91,7 +103,9 @@ impl AnalysisJob {
         let spec = with_assumed.as_ref().unwrap_or(spec);
         let (cx, bare) = (Context { spec, ..cx }, Context { spec, contracts: &none, ..cx });
         let differs = !self.contracts.is_empty() || with_assumed.is_some();
-        let with_answers = differs.then(|| infer_signatures(cx, progress));
+        let with_answers = differs.then(|| {
+            lock(&self.checkers.for_suggestions).infer_signatures(&self.program, spec, cx.contracts, progress)
+        });
         let with_answers = with_answers.as_ref().unwrap_or(&without_answers);
         let mut namer = Namer::new(spec, Audience::SpecFile);
         let (suggested, inferred) =
@@ -153,4 +167,62 @@ pub(super) fn texts(
         texts.insert(Question::success(subject), TypeText::of(namer, functor, &successes));
     }
     texts
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeMap;
+    use std::path::Path;
+
+    use fastrand::Rng;
+
+    use super::*;
+    use crate::findings::tests::without_type_ids;
+    use crate::session::{Session, Setup};
+    use crate::spec::Library;
+
+    fn describe(AnalysisResult(analysis): &AnalysisResult) -> String {
+        let Analysis { suggested, inferred, anomalies, findings, hints, reviewed, notes, .. } = analysis;
+        let texts = [suggested, inferred].map(BTreeMap::from_iter);
+        without_type_ids(&(texts, BTreeMap::from_iter(anomalies), findings, hints, reviewed, notes))
+    }
+
+    /// Accepts a suggestion, gives another type, or takes an answer back.
+    fn act(session: &mut Session, rng: &mut Rng) {
+        let Some(question) = rng.choice(session.queue()).copied() else {
+            session.undo();
+            return;
+        };
+        let functor = question.subject.functor(session.program());
+        let types = (0..functor.arity).filter_map(|_| rng.choice(["any", "any", "int", "list(any)", "atom"]));
+        let guess = format!("{}({})", functor.name.as_str(), types.collect::<Vec<_>>().join(", "));
+        match rng.usize(..6) {
+            0 => _ = session.undo(),
+            1 | 2 => session.answer(question, &guess).unwrap(),
+            _ => session.accept(question).unwrap(),
+        }
+    }
+
+    #[test]
+    fn what_earlier_jobs_kept_does_not_change_the_analysis() {
+        let (library, mut compared) = (Library::embedded(Default::default()), 0);
+        let cases = walkdir::WalkDir::new(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases"));
+        let files = cases.sort_by_file_name().into_iter().flatten();
+        for (seed, file) in (0..).zip(files.filter(|file| file.file_name() == "buggy.pl")) {
+            let setup = Setup { program: file.into_path(), ..Setup::default() };
+            let (mut session, mut rng) = (Session::start(setup, &library).unwrap(), Rng::with_seed(seed));
+            session.diagnose(session.project.top_predicate().unwrap());
+            for _ in 0..8 {
+                if let Some((job, fresh)) = session.analysis_job().zip(session.analysis_job()) {
+                    let fresh = AnalysisJob { checkers: Arc::default(), ..fresh };
+                    let [result, fresh] = [job, fresh].map(|job| job.run(&Progress::default()).unwrap());
+                    assert_eq!(describe(&result), describe(&fresh), "{:?}", session.setup().program);
+                    session.install(result);
+                    compared += 1;
+                }
+                act(&mut session, &mut rng);
+            }
+        }
+        assert!(compared > 100);
+    }
 }

@@ -33,15 +33,33 @@ pub enum Provided {
     Missing,
 }
 
+/// The arguments of [`Spec::provided`].
+pub(crate) type Lookup = (Functor, Option<Symbol>);
+
 impl Spec {
     /// `library` is where the program imports it from, if it does.
     pub fn provided(&self, functor: Functor, library: Option<Symbol>) -> Provided {
+        if let Some(noted) =
+            self.lookups.borrow_mut().as_mut().filter(|own| !own.contains(&(functor, library)))
+        {
+            noted.push((functor, library));
+        }
         if let Some(known) = self.builtins.borrow().get(&(functor, library)) {
             return known.clone();
         }
         let provided = self.look_up(functor, library);
         self.builtins.borrow_mut().insert((functor, library), provided.clone());
         provided
+    }
+
+    /// A look-up changes the store of types, so whoever reuses the result of some work must repeat its look-ups.
+    pub(crate) fn start_noting_lookups(&self) {
+        self.lookups.replace(Some(Vec::new()));
+    }
+
+    /// Stops noting them.
+    pub(crate) fn take_lookups(&self) -> Vec<Lookup> {
+        self.lookups.take().unwrap_or_default()
     }
 
     /// The layers, with the libraries that goals were seen to autoload counted as loaded.

@@ -165,6 +165,26 @@ impl Layers {
         layers
     }
 
+    /// Returns true if [`Spec::provided`] surely gives the same under both. A program's lines and typedefs have no say in that.
+    pub(crate) fn provides_the_same_as(&self, other: &Self) -> bool {
+        fn declaring(layers: &Layers) -> impl Iterator<Item = &str> {
+            let declares = |file: &&SpecFile| {
+                let mut all = file.predicates.values();
+                !file.base_types.is_empty()
+                    || all.any(|own| {
+                        !own.behaviour.is_empty() || own.meta_args.is_some() || !own.meta_calls.is_empty()
+                    })
+            };
+            layers
+                .program_files
+                .iter()
+                .map(|spec| &*spec.file)
+                .filter(declares)
+                .map(|file| file.text.as_str())
+        }
+        self.library.is(&other.library) && self.loaded == other.loaded && declaring(self).eq(declaring(other))
+    }
+
     /// Checks that every name in the file means something.
     pub fn validate(&self, file: &SpecFile, layer: Layer) -> Result<(), SpecError> {
         let mut lowering = Lowering::new(self);

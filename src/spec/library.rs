@@ -81,6 +81,11 @@ impl Library {
         self.0.dialect
     }
 
+    /// Whether the two are clones of one library.
+    pub(super) fn is(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+
     pub(super) fn standard_files(&self) -> &[Arc<SpecFile>] {
         &self.0.standard
     }

@@ -21,7 +21,7 @@ mod synonyms;
 mod tests;
 mod vocabulary;
 
-pub(crate) use builtin::{Behaviour, Builtin, Provided};
+pub(crate) use builtin::{Behaviour, Builtin, Lookup, Provided};
 pub(crate) use detection::DialectChoice;
 pub(crate) use error::{Place, SpecError, SpecErrorKind};
 pub use export::export_lines;

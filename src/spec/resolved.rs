@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::as_grammar::called_by_entries;
 use super::file::WrittenLine;
 use super::layers::{Entries, Meaning, ProgramSpec};
-use super::{GrammarLine, Layer, Layers, Lowering, Place, Provided, SpecError, SpecErrorKind};
+use super::{GrammarLine, Layer, Layers, Lookup, Lowering, Place, Provided, SpecError, SpecErrorKind};
 use crate::program::{ModuleId, PredId, Program, Target};
 use crate::syntax::{Functor, Symbol, nearest};
 use crate::types::{Grammar, Tuple, TypeId, Types};
@@ -78,6 +78,8 @@ pub struct Spec {
     /// Whether the entries say how the whole program is called, and not just a file that it loads.
     pub entries_are_complete: bool,
     pub(super) builtins: RefCell<FxHashMap<(Functor, Option<Symbol>), Provided>>,
+    /// `None` unless they are being noted.
+    pub(super) lookups: RefCell<Option<Vec<Lookup>>>,
 }
 
 impl ProgramSpec {
@@ -96,6 +98,7 @@ impl Spec {
             entries: Vec::new(),
             entries_are_complete: false,
             builtins: RefCell::default(),
+            lookups: RefCell::default(),
         };
         spec.replace_layers(program, layers)?;
         Ok(spec)

@@ -6,6 +6,7 @@
 //! The size limits in this module are judgements, not measured optima; `docs/soundness.md` lists them.
 
 mod algebra;
+mod archive;
 mod determinise;
 mod draft;
 mod fit;
@@ -22,6 +23,7 @@ mod values;
 mod variables;
 mod widen;
 
+pub(crate) use archive::Archive;
 pub use determinise::NotDiscriminative;
 pub use fit::Fit;
 pub use grammar::{Alternative, Grammar, Nonterminal};

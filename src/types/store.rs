@@ -6,6 +6,7 @@ use std::hash::{BuildHasher, Hash};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
+use super::archive::Identity;
 use super::widen::Folding;
 use super::{Contents, Detail, Fit, Kinds, Node, Parameters, Rule, Tuple, TypeId};
 use crate::syntax::{Constant, Dialect, Functor, Symbol};
@@ -71,6 +72,7 @@ pub(super) struct Memos {
 /// Only ever grows, and an id never changes its meaning, which is why `&self` is enough to add a type.
 #[derive(Clone)]
 pub struct Types {
+    pub(super) identity: Identity,
     pub(super) dialect: Dialect,
     pub(super) entries: boxcar::Vec<Entry>,
     pub(super) ids: RefCell<FxHashMap<Node, TypeId>>,
@@ -83,12 +85,14 @@ pub struct Types {
     /// The standard type `expr`, once a spec has used it.
     pub(super) expression: OnceCell<TypeId>,
     pub(super) budget_hits: Cell<usize>,
+    pub(super) generalisations: Cell<usize>,
     pub(super) memos: Memos,
 }
 
 impl Types {
     pub fn new(dialect: Dialect) -> Self {
         let types = Self {
+            identity: Identity::default(),
             dialect,
             entries: boxcar::Vec::new(),
             ids: RefCell::default(),
@@ -98,6 +102,7 @@ impl Types {
             protected_constants: RefCell::default(),
             expression: OnceCell::new(),
             budget_hits: Cell::new(0),
+            generalisations: Cell::new(0),
             memos: Memos::default(),
         };
         // In the order of the constants of `TypeId`.
@@ -118,6 +123,11 @@ impl Types {
     /// How often a type grew too large and had parts replaced by `any`.
     pub fn budget_hits(&self) -> usize {
         self.budget_hits.get()
+    }
+
+    /// Counts the operations whose result depends on more than their operands: on what is protected, or on a budget.
+    pub(crate) fn widenings(&self) -> usize {
+        self.generalisations.get() + self.budget_hits.get()
     }
 
     pub fn note_budget_hit(&self) {

@@ -95,6 +95,7 @@ impl Types {
     /// Forgets which numbers and strings, which of very many atoms, and how long a uniform list is.
     /// The result is closed under instantiation and can be written in a spec.
     pub fn generalise(&self, root: TypeId, detail: Detail) -> TypeId {
+        self.generalisations.set(self.generalisations.get() + 1);
         self.memos.general.get_or((root, detail), || {
             let known = |id: &TypeId| {
                 let node = self.node(*id);

@@ -7,7 +7,7 @@ use super::failures::Failures;
 use super::{Checker, RunId};
 use crate::analysis::context::VariantId;
 use crate::analysis::finding::Finding;
-use crate::analysis::infer::{End, Inference, Progress, Run};
+use crate::analysis::infer::{End, Inference, Memory, Progress, Run};
 use crate::analysis::slips;
 use crate::analysis::walk::{Event, Failure, GoalRole};
 use crate::program::{Callee, ClauseId, GoalKind, Traits};
@@ -17,7 +17,12 @@ use crate::syntax::Span;
 const MAX_SUSPECTS: usize = 8;
 
 impl Checker<'_, '_> {
-    pub(super) fn report_dead_recursion(&mut self, runs: &[Vec<RunId>], progress: &Progress) {
+    pub(super) fn report_dead_recursion(
+        &mut self,
+        runs: &[Vec<RunId>],
+        progress: &Progress,
+        memory: &mut Memory,
+    ) {
         let (program, inference) = (self.cx.program, self.inference);
         let is_suspect = |(id, runs): &(ClauseId, &Vec<RunId>)| {
             let own = || runs.iter().map(|own| &inference[own.variant].runs[own.position]);
@@ -27,7 +32,7 @@ impl Checker<'_, '_> {
         };
         let suspects = program.clause_ids().zip(runs).filter(is_suspect).take(MAX_SUSPECTS);
         let found: Vec<Finding> =
-            suspects.filter_map(|(id, runs)| self.dead_recursion(id, runs, progress)).collect();
+            suspects.filter_map(|(id, runs)| self.dead_recursion(id, runs, progress, memory)).collect();
         self.checked.findings.extend(found);
     }
 
@@ -58,7 +63,13 @@ impl Checker<'_, '_> {
         (is_recursive && !failures.is_deliberate(callee)).then_some(last.site)
     }
 
-    fn dead_recursion(&self, id: ClauseId, runs: &[RunId], progress: &Progress) -> Option<Finding> {
+    fn dead_recursion(
+        &self,
+        id: ClauseId,
+        runs: &[RunId],
+        progress: &Progress,
+        memory: &mut Memory,
+    ) -> Option<Finding> {
         let program = self.cx.program;
         let predicate =
             program[id].predicate.filter(|own| !program[*own].traits.intersects(Traits::TABLED))?;
@@ -67,7 +78,7 @@ impl Checker<'_, '_> {
             inference[variant].success.as_ref()?;
             self.failing_recursion(&inference[variant].runs[position], failures)
         };
-        let site = match Inference::of_any_call(self.cx, predicate, progress) {
+        let site = match Inference::of_any_call(self.cx, predicate, progress, memory) {
             Some((general, root)) => site_in(&general, &Failures::of(&general), root),
             // The spec gives the calls, so there is none more general.
             None => runs.iter().find_map(|run| site_in(self.inference, &self.failures, run.variant)),

@@ -19,7 +19,7 @@ use super::context::{Context, Question, VariantId};
 use super::cuts::Cuts;
 use super::describe::{Describer, enclosing_clause, message_namer};
 use super::finding::{Certainty, Code, EnclosingClause, Finding, Location, Severity};
-use super::infer::{Inference, Progress, Purpose, Reachability};
+use super::infer::{Inference, Memory, Progress, Purpose, Reachability};
 use super::slips;
 use super::walk::{Event, GoalCounts, Misfit, Origin, Record, TypeCheck, TypeOwner, Walked};
 use crate::program::{ClauseId, ProblemKind};
@@ -55,8 +55,17 @@ pub struct Checked {
 }
 
 pub fn check(cx: Context, strictness: Strictness, progress: &Progress) -> Checked {
+    check_with(cx, strictness, progress, &mut Memory::default())
+}
+
+pub(crate) fn check_with(
+    cx: Context,
+    strictness: Strictness,
+    progress: &Progress,
+    memory: &mut Memory,
+) -> Checked {
     let budget_hits = cx.types().budget_hits();
-    let inference = Inference::run(cx, Purpose::Faults, progress);
+    let inference = Inference::run(cx, Purpose::Faults, progress, memory);
     let mut checker = Checker {
         cx,
         strictness,
@@ -81,7 +90,7 @@ pub fn check(cx: Context, strictness: Strictness, progress: &Progress) -> Checke
         checker.clause(id, runs);
     }
     checker.report_failures();
-    checker.report_dead_recursion(&runs, progress);
+    checker.report_dead_recursion(&runs, progress, memory);
     let mut checked = checker.checked;
     slips::add_findings(cx, &mut checked.findings);
     checked.findings.retain(|finding| !finding.is_silenced(cx.program));

@@ -1,5 +1,6 @@
 //! The types with which each predicate is called and succeeds, from the program's entries.
 
+mod memory;
 mod roots;
 mod select;
 mod signatures;
@@ -9,13 +10,16 @@ use std::cmp::Reverse;
 use std::collections::BTreeSet;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
+pub(crate) use memory::Memory;
+use memory::Walks;
 use rustc_hash::{FxHashMap, FxHashSet};
+pub(crate) use signatures::infer_signatures_with;
 pub use signatures::{Signatures, infer_signatures};
 
 use super::context::{Context, Escape, Reply, SuccessTypes, VariantId};
 use super::cuts::Cuts;
 use super::instantiation::Effects;
-use super::walk::{Clash, GoalCounts, Observation, Record, Walked, walk_clause};
+use super::walk::{Clash, GoalCounts, Observation, Outcome, Record, Walked, walk_clause};
 use crate::program::{ClauseId, PredId};
 use crate::types::{Detail, Parameters, Tuple, TypeId};
 
@@ -110,10 +114,35 @@ pub(super) enum End {
     Succeeds,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Details {
     pub observations: Vec<Observation>,
     pub callees: Vec<VariantId>,
+}
+
+/// What the solver needs of a walk.
+#[derive(Clone)]
+struct Summary {
+    end: End,
+    success: Option<Tuple>,
+    effects: Effects,
+    skipped_goals: bool,
+    goal_counts: GoalCounts,
+    details: Option<Box<Details>>,
+}
+
+impl From<Walked> for Summary {
+    fn from(walked: Walked) -> Self {
+        let Walked { outcome, effects, observations, callees, skipped_goals, goal_counts, .. } = walked;
+        let (end, success) = match outcome {
+            Outcome::HeadClashes(_) => (End::HeadClashes, None),
+            Outcome::BodyFails => (End::BodyFails, None),
+            Outcome::Succeeds(found) => (End::Succeeds, Some(found)),
+        };
+        let has_details = !observations.is_empty() || !callees.is_empty();
+        let details = has_details.then(|| Box::new(Details { observations, callees }));
+        Self { end, success, effects, skipped_goals, goal_counts, details }
+    }
 }
 
 impl Run {
@@ -154,6 +183,8 @@ pub(super) struct Inference<'a> {
     pub cx: Context<'a>,
     purpose: Purpose,
     progress: &'a Progress,
+    /// Those of earlier inferences, for as long as this one is being solved.
+    walks: Option<Box<Walks>>,
     pub variants: Vec<Variant>,
     /// Indexed by predicate.
     pub by_predicate: Vec<Vec<VariantId>>,
@@ -180,10 +211,17 @@ impl std::ops::Index<VariantId> for Inference<'_> {
 }
 
 impl<'a> Inference<'a> {
-    pub fn run(cx: Context<'a>, purpose: Purpose, progress: &'a Progress) -> Self {
+    pub fn run(cx: Context<'a>, purpose: Purpose, progress: &'a Progress, memory: &mut Memory) -> Self {
         let mut inference = Self::unsolved(cx, purpose, progress);
-        inference.solve_from_roots();
+        inference.with_memory(memory, Self::solve_from_roots);
         inference
+    }
+
+    fn with_memory<T>(&mut self, memory: &mut Memory, solve: impl FnOnce(&mut Self) -> T) -> T {
+        self.walks = memory.lend(self.cx);
+        let result = solve(self);
+        memory.take_back(self.walks.take());
+        result
     }
 
     fn unsolved(cx: Context<'a>, purpose: Purpose, progress: &'a Progress) -> Self {
@@ -191,6 +229,7 @@ impl<'a> Inference<'a> {
             cx,
             purpose,
             progress,
+            walks: None,
             variants: Vec::new(),
             by_predicate: vec![Vec::new(); cx.program.predicates.len()],
             by_call: FxHashMap::default(),
@@ -230,7 +269,7 @@ impl<'a> Inference<'a> {
     /// Why the head of a clause of a variant matches no call.
     pub fn head_clash(&self, id: VariantId, position: usize) -> Option<Clash> {
         match self.replay(id, position, Record::Faults)?.outcome {
-            super::walk::Outcome::HeadClashes(clash) => Some(clash),
+            Outcome::HeadClashes(clash) => Some(clash),
             _ => None,
         }
     }

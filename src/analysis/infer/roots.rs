@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Inference, Progress, Purpose, Reachability};
+use super::{Inference, Memory, Progress, Purpose, Reachability};
 use crate::analysis::context::{Context, Escape, Question, VariantId, any_tuple};
 use crate::program::{CallGraph, Clause, Control, PredId, Program, Traits};
 use crate::spec::Subject;
@@ -15,9 +15,10 @@ impl<'a> Inference<'a> {
         cx: Context<'a>,
         predicate: PredId,
         progress: &'a Progress,
+        memory: &mut Memory,
     ) -> Option<(Self, VariantId)> {
         let mut inference = Self::unsolved(cx, Purpose::Faults, progress);
-        let root = inference.any_variant(predicate)?;
+        let root = inference.with_memory(memory, |inference| inference.any_variant(predicate))?;
         inference.mark_reached(&[(root, Reachability::Reachable)]);
         Some((inference, root))
     }

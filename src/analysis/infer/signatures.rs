@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Inference, Progress, Purpose};
+use super::{Inference, Memory, Progress, Purpose};
 use crate::analysis::context::{Context, any_tuple};
 use crate::analysis::walk::Event;
 use crate::program::{PredId, Traits};
@@ -33,8 +33,12 @@ impl Signatures {
 
 /// The types that follow from the entries, if the contracts of `cx` hold.
 pub fn infer_signatures(cx: Context, progress: &Progress) -> Signatures {
+    infer_signatures_with(cx, progress, &mut Memory::default())
+}
+
+pub(crate) fn infer_signatures_with(cx: Context, progress: &Progress, memory: &mut Memory) -> Signatures {
     let budget_hits = cx.types().budget_hits();
-    let inference = Inference::run(cx, Purpose::Signatures, progress);
+    let inference = Inference::run(cx, Purpose::Signatures, progress, memory);
     let mut signatures = Signatures { notes: inference.notes(budget_hits), ..Signatures::default() };
     for id in cx.program.predicate_ids() {
         let lines = inference.lines_of(id);

@@ -23,11 +23,11 @@
 use std::cmp::Reverse;
 use std::sync::atomic::Ordering;
 
-use super::{Details, End, Inference, Purpose, Run, Variant};
+use super::{End, Inference, Purpose, Run, Variant};
 use crate::analysis::context::{Escape, Reply, SuccessTypes, VariantId};
 use crate::analysis::cuts::Cuts;
 use crate::analysis::instantiation::Effects;
-use crate::analysis::walk::{GoalCounts, Outcome, Record, walk_clause};
+use crate::analysis::walk::GoalCounts;
 use crate::program::{ClauseId, PredId};
 use crate::syntax::with_stack;
 use crate::types::Tuple;
@@ -138,31 +138,23 @@ impl Inference<'_> {
             return;
         };
         self.progress.clauses_walked.fetch_add(1, Ordering::Relaxed);
-        let (cx, promised) = (self.cx, self[id].call.clone());
-        let clause = &cx.program[self[id].runs[position].clause];
+        let (clause, promised) = (self[id].runs[position].clause, self[id].call.clone());
         // A test that is meant to raise an error makes calls that say nothing of the program's use.
-        if self.purpose == Purpose::Faults && cx.program.expects_failure(self[id].runs[position].clause) {
+        if self.purpose == Purpose::Faults && self.cx.program.expects_failure(clause) {
             return;
         }
         let caller = self.current.replace(id);
         let seen_before = self.readings.len();
-        let walked = walk_clause(cx, self, clause, &call, &promised, Record::Faults);
+        let walked = self.walk_or_replay(clause, &call, &promised);
         self.current = caller;
         self.register_readings(id, position as u32, seen_before);
         let run = &mut self.variants[id.index()].runs[position];
-        let has_details = !walked.observations.is_empty() || !walked.callees.is_empty();
-        run.details = has_details
-            .then(|| Box::new(Details { observations: walked.observations, callees: walked.callees }));
+        (run.end, run.details) = (walked.end, walked.details);
         (run.skipped_goals, run.goal_counts) = (walked.skipped_goals, walked.goal_counts);
-        run.end = match walked.outcome {
-            Outcome::HeadClashes(_) => End::HeadClashes,
-            Outcome::BodyFails => End::BodyFails,
-            Outcome::Succeeds(_) => End::Succeeds,
-        };
         if self.variants[id.index()].effects.add(&walked.effects) {
             self.announce_change(id);
         }
-        if let Outcome::Succeeds(found) = walked.outcome {
+        if let Some(found) = walked.success {
             self.add_success(id, position, &found);
         }
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::call_check::CallCheck;
 use super::state::{Origin, Value};
 use super::{Call, Clash, Event, Failure, Flow, Record, TypeOwner, Unfollowed, Walk};
-use crate::analysis::context::{Description, Escape, Port, Question, Reply, VariantId};
+use crate::analysis::context::{Description, Escape, Input, Port, Question, Reply, VariantId};
 use crate::analysis::trace::{Source, Why};
 use crate::program::{Callee, MetaArg, PredId, Primitive, Target, Traits};
 use crate::spec::{Behaviour, Builtin, Provided, Subject};
@@ -44,6 +44,7 @@ impl Walk<'_, '_> {
     }
 
     fn dispatch(&mut self, goal: &Call) -> Flow {
+        self.successes.reads(Input::Name(goal.functor.name));
         if !goal.span.is_empty() {
             self.state.goal = goal.span;
             self.goal_counts.met += 1;
@@ -142,6 +143,7 @@ impl Walk<'_, '_> {
             Subject::Undefined(functor) if self.cx.lines(subject).is_empty() => {
                 self.observe(goal.span, Event::Undefined(functor));
                 let _ = self.call_unknown(goal, Some(Escape::Mentioned));
+                self.successes.reads(Input::UnseenPredicates);
                 if !self.successes.asks()
                     && !self.cx.may_hide_predicates(self.clause.module)
                     && !goal.span.is_empty()

@@ -2,7 +2,7 @@
 
 use super::state::Value;
 use super::{Call, Event, Flow, TypeOwner, Unfollowed, Walk};
-use crate::analysis::context::{Escape, Port, Question};
+use crate::analysis::context::{Escape, Input, Port, Question};
 use crate::analysis::instantiation::Positions;
 use crate::program::{Target, Traits};
 use crate::spec::{Provided, Subject};
@@ -70,18 +70,21 @@ impl Walk<'_, '_> {
         }
     }
 
-    fn defined(&self, goal: &Call, head: &Term) -> Option<Subject> {
-        match self.cx.program.resolve(goal.module, self.state.resolve(head).functor()?)? {
+    fn defined(&mut self, goal: &Call, head: &Term) -> Option<Subject> {
+        let functor = self.state.resolve(head).functor()?;
+        self.successes.reads(Input::Name(functor.name));
+        match self.cx.program.resolve(goal.module, functor)? {
             Target::Defined(id) => Some(Subject::Defined(id)),
             Target::Library { .. } | Target::Expanded => None,
         }
     }
 
     /// Whether `clause` is no plain fact, and may be for a predicate whose success the user specifies.
-    fn may_add_unchecked_clause(&self, goal: &Call, clause: &Term) -> bool {
-        let is_specified = |subject| self.successes.asks() || self.cx.is_given(Question::success(subject));
-        let is_dynamic = |subject: &Subject| matches!(subject, Subject::Defined(id) if self.cx.program[*id].traits.contains(Traits::DYNAMIC));
-        match self.state.resolve(clause).parts() {
+    fn may_add_unchecked_clause(&mut self, goal: &Call, clause: &Term) -> bool {
+        let (cx, asks) = (self.cx, self.successes.asks());
+        let is_specified = |subject| asks || cx.is_given(Question::success(subject));
+        let is_dynamic = |subject: &Subject| matches!(subject, Subject::Defined(id) if cx.program[*id].traits.contains(Traits::DYNAMIC));
+        match self.state.resolve(clause).clone().parts() {
             Some((":-", [head, _])) if self.state.resolve(head).as_var().is_none() => {
                 self.defined(goal, head).is_some_and(is_specified)
             }
@@ -95,8 +98,8 @@ impl Walk<'_, '_> {
     /// `retract(Fact)` binds its argument as the call `Fact` would.
     fn retract(&mut self, goal: &Call, fact: &Term) -> Flow {
         let fact = self.state.resolve(fact).clone();
-        let is_specified =
-            |subject: &Subject| self.successes.asks() || self.cx.is_given(Question::success(*subject));
+        let (cx, asks) = (self.cx, self.successes.asks());
+        let is_specified = |subject: &Subject| asks || cx.is_given(Question::success(*subject));
         let Some((subject, functor)) = self.defined(goal, &fact).filter(is_specified).zip(fact.functor())
         else {
             return Flow::Continues;

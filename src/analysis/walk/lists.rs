@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::{Call, TypeOwner, Walk};
-use crate::analysis::context::{Port, Question};
+use crate::analysis::context::{Input, Port, Question};
 use crate::analysis::trace::{Source, Why};
 use crate::program::{Callee, Goal, GoalKind, Neck, PredId, Primitive, Program, Traits};
 use crate::spec::{Builtin, Line, Subject};
@@ -131,6 +131,7 @@ impl Walk<'_, '_> {
     /// This asks inference about calls that never happen, so it is done only when a spec needs it.
     pub(super) fn revisit_own_relations(&mut self) {
         let (program, types) = (self.cx.program, self.state.types);
+        self.successes.reads(Input::AllClauses);
         let goals: Vec<Goal> = self.clause.goals.conjuncts().collect();
         // Nothing comes after the last goal.
         for goal in goals.into_iter().rev().skip(1).take(MAX_RELATIONS) {

@@ -6,6 +6,7 @@ use super::state::{Origin, Slot, Value};
 use super::unify::Shape;
 use super::{Call, Clash, Event, Failure, Flow, GoalRole, Walk};
 use crate::analysis::arithmetic;
+use crate::analysis::context::Input;
 use crate::analysis::context::any_tuple;
 use crate::analysis::cuts::{may_fail_for, only_input};
 use crate::analysis::guards::{Guard, Outcome, Test, instantiation_tests, integer_range};
@@ -183,6 +184,7 @@ impl Walk<'_, '_> {
         };
         let Some(position) = only_input(args, is_new) else { return Flow::Continues };
         let found = self.state.type_of(&args[position]);
+        self.successes.reads(Input::Clauses(self.cx.program[test].functor.name));
         let kept = may_fail_for(self.cx.program, self.state.types, test, position, found);
         if kept == found {
             return Flow::Continues;

@@ -14,6 +14,8 @@ mod ranking;
 mod reshape;
 mod suggestions;
 
+use std::sync::Arc;
+
 pub(crate) use blame::Blame;
 use conditions::Conditions;
 pub(crate) use corrections::Correction;
@@ -22,7 +24,7 @@ use given::{GivenTypes, spec_rows};
 pub use ranking::Order;
 pub use suggestions::{ArgumentView, Draft, Relation};
 
-use super::job::{Analysis, AnalysisJob};
+use super::job::{Analysis, AnalysisJob, Checkers};
 use super::lines::paired;
 use super::notebook::{Notebook, Provenance};
 use super::project::LoadedProject;
@@ -44,6 +46,7 @@ pub(super) struct TypeDiagnosis {
     queue: Vec<Question>,
     /// The latest one that finished. It may be older than the latest answers.
     analysis: Option<Analysis>,
+    checkers: Arc<Checkers>,
     /// Grows whenever an analysis that was started earlier no longer applies.
     generation: u64,
 }
@@ -143,6 +146,7 @@ impl TypeDiagnosis {
             contracts: self.contracts.keys().map(stated).filter(|(_, lines)| !lines.is_empty()).collect(),
             decided: self.conditions.decided(),
             baseline: self.analysis.as_ref().map(|analysis| analysis.baseline.clone()),
+            checkers: self.checkers.clone(),
         })
     }
 

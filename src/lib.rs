@@ -29,4 +29,6 @@ mod report;
 
 pub mod tui;
 
+mod lsp;
+
 pub mod cli;

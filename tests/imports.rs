@@ -8,7 +8,7 @@ use petgraph::algo::kosaraju_scc;
 use petgraph::graph::DiGraph;
 
 /// The top-level modules in which no files import each other in a circle.
-const WITHOUT_CIRCLES: [&str; 4] = ["cli", "findings", "repair", "tui"];
+const WITHOUT_CIRCLES: [&str; 5] = ["cli", "findings", "lsp", "repair", "tui"];
 
 /// A path such as `repair::rules::Proposal`.
 type Segments = Vec<String>;

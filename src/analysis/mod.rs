@@ -20,6 +20,7 @@ mod slips;
 #[cfg(test)]
 mod tests;
 mod trace;
+mod variable;
 mod verify;
 mod walk;
 
@@ -34,4 +35,5 @@ pub(crate) use infer::{Memory, Signatures, infer_signatures_with};
 pub use infer::{Progress, infer_signatures};
 pub use slice::Slice;
 pub(crate) use slips::{copies, hints, is_directive, stray_fact, unused_variables};
+pub(crate) use variable::variable_types;
 pub(crate) use verify::{ClauseVerdict, Condition, Status, Verifier};

@@ -12,6 +12,7 @@ use super::diagnose::Diagnose;
 use super::fix::Fix;
 use super::infer::Infer;
 use super::interactive::Open;
+use super::lsp::Lsp;
 use super::options::{Format, Options};
 use super::prove::Prove;
 use super::saved::{Export, Saved};
@@ -51,6 +52,7 @@ pub(super) enum Command {
     Diagnose(Diagnose),
     Fix(Fix),
     Prove(Prove),
+    Lsp(Lsp),
     /// Take the lessons
     #[command(after_help = "Examples:\n  telltale learn\n  telltale learn 3")]
     Learn {

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, anyhow};
 
 use crate::program::{Disk, Loader, PredId, Program};
-use crate::spec::{Library, SpecError};
+use crate::spec::{Library, SpecError, program_of_spec};
 use crate::syntax::{Dialect, Functor, nearest};
 
 pub(super) fn config_dir() -> Option<PathBuf> {
@@ -26,10 +26,7 @@ pub(super) fn load(file: &Path, library: &Library) -> Result<Program> {
 
 /// A spec file stands for its program, so that `telltale check *.pl` works.
 pub(super) fn program_path(path: &Path) -> PathBuf {
-    let stem = path.to_str().and_then(|path| path.strip_suffix(".spec.pl")).filter(|_| path.is_file());
-    let candidates =
-        stem.into_iter().flat_map(|stem| ["pl", "pro", "prolog"].map(|end| format!("{stem}.{end}")));
-    candidates.map(PathBuf::from).find(|program| program.is_file()).unwrap_or_else(|| path.to_owned())
+    program_of_spec(&Disk, path).filter(|_| path.is_file()).unwrap_or_else(|| path.to_owned())
 }
 
 /// What `--predicate` names.

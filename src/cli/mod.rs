@@ -8,6 +8,7 @@ mod fix;
 mod infer;
 mod inputs;
 mod interactive;
+mod lsp;
 mod manual;
 mod options;
 mod output;
@@ -58,6 +59,7 @@ fn dispatch(Arguments { command, open, options }: Arguments) -> Result<Status> {
         Some(Command::Export(export)) => export.run(&options),
         Some(Command::Fix(fix)) => fix.run(&options),
         Some(Command::Prove(prove)) => prove.run(&options),
+        Some(Command::Lsp(lsp)) => lsp.run(&options),
         Some(Command::Completions { shell }) => manual::completions(shell),
         Some(Command::Man) => manual::man_page(),
         None => open.run(&options),

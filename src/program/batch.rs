@@ -30,6 +30,21 @@ impl Root<'_> {
         self.parts = parts;
         Ok(program)
     }
+
+    /// The identities of its program's files, once that is loaded.
+    pub fn files(&self) -> &FileSet {
+        &self.parts
+    }
+
+    /// Takes `files` as those of its program, in place of loading it again. Returns false if they lack a file of tests.
+    pub fn reuse(&mut self, files: &FileSet) -> bool {
+        let mut tests = files.iter().filter_map(|file| self.tests.get(file)).flatten();
+        let is_whole = tests.all(|test| files.contains(&test.identity));
+        if is_whole {
+            self.parts.clone_from(files);
+        }
+        is_whole
+    }
 }
 
 /// Runs `each` on every selected file that no other of them loads, on all cores.

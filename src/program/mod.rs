@@ -40,17 +40,17 @@ pub(crate) use goals::{indicator, unqualified};
 pub(crate) use grammar::{NotCallable, translate_grammar_body};
 pub(crate) use libraries::{Interface, Libraries};
 pub use loader::Loader;
-pub(crate) use loader::{LoadError, scan_texts};
+pub(crate) use loader::{FileSet, LoadError, scan_texts};
 pub(crate) use model::{
     Clause, ClauseId, FileId, LoadProblem, MetaArg, Module, ModuleId, Neck, PredId, Predicate, ProblemKind,
     SourceFile, SpecTerm, StyleChecks, Traits,
 };
 pub use model::{Program, Target};
-pub(crate) use neighbours::{Neighbour, Neighbours};
+pub(crate) use neighbours::{Neighbour, Neighbours, Outlines};
 pub(crate) use outline::Outline;
 pub(crate) use primitive::{Orderings, Primitive, TypeTest};
 pub use saving::write_atomically;
-pub(crate) use selection::Selection;
+pub(crate) use selection::{Selection, is_source};
 pub(crate) use settings::{SETTINGS_FILE, Settings};
 pub use sources::{Disk, Overlay, Sources};
 pub(crate) use sources::{ReadError, ReadFailure, tidy};

@@ -21,7 +21,17 @@ pub(crate) struct Neighbours<'a> {
     /// The files that are being checked. Outside a file's own folder, only these are looked at.
     checked: Vec<PathBuf>,
     folders: Memory<PathBuf, Vec<FoundFile>>,
-    outlines: Memory<(PathBuf, Dialect), Outline>,
+    outlines: Outlines,
+}
+
+/// What the files that were read define, by their identity. Its clones share it.
+#[derive(Clone, Default)]
+pub(crate) struct Outlines(Arc<Memory<(PathBuf, Dialect), Outline>>);
+
+impl Outlines {
+    pub fn forget(&self, identity: &Path) {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).retain(|(own, _), _| own != identity);
+    }
 }
 
 pub(crate) struct Neighbour {
@@ -35,8 +45,12 @@ impl<'a> Neighbours<'a> {
             sources,
             checked: checked.into_iter().map(tidy).collect(),
             folders: Mutex::default(),
-            outlines: Mutex::default(),
+            outlines: Outlines::default(),
         }
+    }
+
+    pub fn with_outlines(self, outlines: Outlines) -> Self {
+        Self { outlines, ..self }
     }
 
     /// The nearest first.
@@ -70,7 +84,7 @@ impl<'a> Neighbours<'a> {
     }
 
     fn outline(&self, file: &FoundFile, dialect: Dialect) -> Arc<Outline> {
-        remembered(&self.outlines, (file.identity.clone(), dialect), || {
+        remembered(&self.outlines.0, (file.identity.clone(), dialect), || {
             let read = self.sources.read(&file.path);
             read.map(|decoded| Outline::of(&decoded.text, Syntax::new(dialect))).unwrap_or_default()
         })

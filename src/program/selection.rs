@@ -58,12 +58,27 @@ impl Selection {
         Self { files, perl_scripts: scripts.len(), ..selection }
     }
 
+    /// Its files whose identity `is_kept` accepts.
+    pub fn only(&self, is_kept: impl Fn(&Path) -> bool) -> Self {
+        Self {
+            files: self.files.iter().filter(|file| is_kept(&file.identity)).cloned().collect(),
+            ..Self::default()
+        }
+    }
+
+    /// Adds those of `paths` that it lacks.
+    pub fn add(&mut self, sources: &dyn Sources, mut paths: Vec<PathBuf>) {
+        let known: FileSet = self.files.iter().map(|file| file.identity.clone()).collect();
+        paths.retain(|path| sources.identity(path).is_some_and(|identity| !known.contains(&identity)));
+        self.files.extend(Self::of(sources, &paths, &Exclusions::default()).files);
+    }
+
     pub fn paths(&self) -> impl Iterator<Item = &Path> {
         self.files.iter().map(|file| file.path.as_path())
     }
 }
 
-pub(super) fn is_source(path: &Path) -> bool {
+pub(crate) fn is_source(path: &Path) -> bool {
     let is_prolog = |ending| EXTENSIONS.iter().chain([&TEST_EXTENSION]).any(|known| ending == *known);
     path.extension().is_some_and(is_prolog) && !path.as_os_str().as_encoded_bytes().ends_with(b".spec.pl")
 }

@@ -7,14 +7,14 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::counted;
 use super::left_out::LeftOut;
-use crate::analysis::{Code, Context, Finding, Progress, Severity, Strictness};
+use crate::analysis::{Checked, Code, Context, Finding, Progress, Severity, Strictness};
 use crate::findings;
 use crate::program::{Neighbours, ProblemKind, SETTINGS_FILE, Selection, Sources};
 use crate::spec::Project;
 use crate::syntax::Span;
 
 /// A file is known by its [`Sources::identity`], so one that several programs load counts once.
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub struct CheckReport {
     /// The path as it is shown, and the number of clauses.
     files: IndexMap<PathBuf, (PathBuf, usize), FxBuildHasher>,
@@ -55,8 +55,13 @@ impl CheckReport {
     }
 
     pub(crate) fn among(project: &Project, neighbours: &Neighbours, strictness: Strictness) -> Self {
+        let cx = Context::new(&project.program, &project.spec);
+        Self::of_checked(project, neighbours, findings::check(cx, strictness, &Progress::default()))
+    }
+
+    /// `checked` is what `findings` gave for the project.
+    pub(crate) fn of_checked(project: &Project, neighbours: &Neighbours, mut checked: Checked) -> Self {
         let (Project { program, spec }, sources) = (project, neighbours.sources);
-        let mut checked = findings::check(Context::new(program, spec), strictness, &Progress::default());
         findings::group_by_cause(program, neighbours, &mut checked);
         let identities: Vec<PathBuf> = (program.files.iter())
             .map(|file| sources.identity(&file.path).unwrap_or_else(|| file.path.clone()))
@@ -101,10 +106,11 @@ impl CheckReport {
         self
     }
 
-    /// Counts what `selection` passed over, and takes out the findings in excluded files that others load.
+    /// Counts what `selection` passed over, and takes out the findings and hints in excluded files that others load.
     pub(crate) fn note_selection(&mut self, selection: &Selection) {
         let before = self.findings.len();
         self.findings.retain(|(file, ..), _| !selection.excluded.contains(file));
+        self.hints.retain(|(file, ..), _| !selection.excluded.contains(file));
         self.left_out.excluded_findings = before - self.findings.len();
         self.left_out.excluded_files =
             selection.excluded.iter().filter(|it| !self.files.contains_key(*it)).count();

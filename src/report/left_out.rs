@@ -18,7 +18,7 @@ const MAX_REASONS_SHOWN: usize = 5;
 /// The first place as it is printed, and all places by the identity of their file.
 type Places = (String, FxHashSet<(PathBuf, Span)>);
 
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub(super) struct LeftOut {
     omissions: IndexMap<Omission, Places, FxBuildHasher>,
     pub excluded_files: usize,

@@ -30,4 +30,4 @@ pub(crate) use sarif::sarif;
 pub use sessions::{SessionList, ago};
 pub(crate) use text::explanation;
 pub use text::{Painter, counted, one_line, short};
-pub(crate) use uri::uri_of;
+pub(crate) use uri::{path_of, uri_of};

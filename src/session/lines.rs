@@ -37,7 +37,7 @@ pub(super) fn paired(types: &Types, calls: Option<Vec<Tuple>>, successes: Option
 }
 
 /// What lines of a spec say at one port, as an answer.
-pub(super) fn half_of(lines: &[Line], port: Port) -> Option<Vec<Tuple>> {
+pub(crate) fn half_of(lines: &[Line], port: Port) -> Option<Vec<Tuple>> {
     let has_own = |line: &&Line| line.call.is_some() && line.success.is_some();
     // A line with no call holds beside the others, and is no further way to use the predicate.
     let is_paired = lines.iter().any(|line| has_own(&line));

@@ -42,6 +42,7 @@ pub use batch::diagnose;
 pub(crate) use batch::{Asked, Diagnosis};
 use history::History;
 pub(crate) use job::{AnalysisJob, AnalysisResult};
+pub(crate) use lines::half_of;
 pub(crate) use notation::{DraftError, TypeText};
 use notebook::Notebook;
 pub use notebook::Provenance;

@@ -66,6 +66,19 @@ pub fn spec_path(program: &Path) -> PathBuf {
     program.with_extension("spec.pl")
 }
 
+pub(crate) fn is_spec_path(path: &Path) -> bool {
+    path.as_os_str().as_encoded_bytes().ends_with(b".spec.pl")
+}
+
+/// The program beside a spec file, if there is one.
+pub(crate) fn program_of_spec(sources: &dyn Sources, spec: &Path) -> Option<PathBuf> {
+    let stem = Some(spec).filter(|spec| is_spec_path(spec))?.with_extension("");
+    ["pl", "pro", "prolog"]
+        .map(|end| stem.with_extension(end))
+        .into_iter()
+        .find(|it| sources.identity(it).is_some())
+}
+
 pub(super) fn base_types(dialect: Dialect) -> [(&'static str, Kinds); 14] {
     [
         ("any", Kinds::all()),

@@ -36,7 +36,7 @@ impl Subject {
     }
 
     /// What `functor` means in a spec for `module`: what the module would call, else the one predicate of that name.
-    pub(super) fn find(program: &Program, module: ModuleId, functor: Functor) -> Self {
+    pub(crate) fn find(program: &Program, module: ModuleId, functor: Functor) -> Self {
         let defined = |target| match target {
             Target::Defined(id) => Some(id),
             Target::Library { .. } | Target::Expanded => None,

@@ -4,6 +4,7 @@ use std::cell::RefCell;
 use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{BuildHasher, Hash, Hasher};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{LazyLock, Mutex, PoisonError};
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -23,6 +24,11 @@ struct Entry {
 type Table = FxHashMap<&'static str, Symbol>;
 
 static SHARED: LazyLock<Mutex<Table>> = LazyLock::new(Mutex::default);
+
+/// About what a symbol takes beside its text: its entry, and a slot in the shared table and in one thread's.
+const OVERHEAD_BYTES: usize = 128;
+
+static BYTES_IN_USE: AtomicUsize = AtomicUsize::new(0);
 
 thread_local! {
     /// Spares the lock for text that this thread has met before.
@@ -46,8 +52,14 @@ impl Symbol {
             let entry = Entry { hash: FxBuildHasher.hash_one(text), text: text.into() };
             let symbol = Self(Box::leak(Box::new(entry)));
             table.insert(symbol.as_str(), symbol);
+            BYTES_IN_USE.fetch_add(text.len() + OVERHEAD_BYTES, Relaxed);
             symbol
         })
+    }
+
+    /// An estimate for all symbols so far. None is ever freed, so a process that runs for long has to watch this.
+    pub(crate) fn bytes_in_use() -> usize {
+        BYTES_IN_USE.load(Relaxed)
     }
 
     pub fn as_str(self) -> &'static str {

@@ -82,9 +82,8 @@ pub(super) fn predicate(session: &Session, id: PredId, is_analysing: bool) -> Pa
         page.fields("where", definitions);
         !found.is_empty()
     };
-    let is_inferred =
-        section("Inferred: what the program does", &|question| session.inferred(question).cloned());
-    section("Specified: what you intend", &|question| session.given(question));
+    let is_inferred = section(TypeText::INFERRED, &|question| session.inferred(question).cloned());
+    section(TypeText::SPECIFIED, &|question| session.given(question));
     match (is_inferred, is_analysing, session.is_analysed()) {
         (false, true, _) => page.say("Inferring its types…"),
         (false, false, true) => page.say("No entry leads here, so nothing is inferred. E types one."),

@@ -24,7 +24,11 @@ pub struct TypeText {
 }
 
 impl TypeText {
-    pub(super) fn of(namer: &mut Namer, functor: Functor, rows: &[Tuple]) -> Self {
+    /// The headings over a predicate's types, on the screen and in an editor.
+    pub(crate) const INFERRED: &str = "Inferred: what the program does";
+    pub(crate) const SPECIFIED: &str = "Specified: what you intend";
+
+    pub(crate) fn of(namer: &mut Namer, functor: Functor, rows: &[Tuple]) -> Self {
         let signatures = rows.iter().map(|row| namer.signature(functor.name, row)).collect();
         let definitions = namer.take_definitions();
         Self {

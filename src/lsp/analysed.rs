@@ -2,10 +2,11 @@
 
 use std::cell::OnceCell;
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
-use crate::analysis::{Context, Progress, Strictness, infer_signatures};
-use crate::findings;
+use super::files::locked;
+use crate::analysis::{Context, Progress, Strictness};
+use crate::findings::Checker;
 use crate::program::{Neighbours, Program};
 use crate::report::CheckReport;
 use crate::spec::{Contracts, Layers, Library, Project, Spec, SpecChoice, SpecError};
@@ -15,6 +16,8 @@ pub(super) struct Analysed {
     /// If the spec is not valid, this has none, so that names in the program can still be looked up.
     pub project: Project,
     pub report: Result<CheckReport, SpecError>,
+    /// It is shared with the earlier and later versions of the program.
+    checker: Arc<Mutex<Checker>>,
     inferred: OnceCell<Contracts>,
 }
 
@@ -25,13 +28,14 @@ impl Analysed {
         program: Program,
         library: &Library,
         neighbours: &Neighbours,
+        checker: Arc<Mutex<Checker>>,
         progress: &Progress,
     ) -> Result<Self, SpecError> {
         let program = Arc::new(program);
         let layers = Layers::load(&program, library, neighbours.sources, &SpecChoice::default());
         let (project, report) = match layers.and_then(|layers| Spec::resolve(&program, layers)) {
             Ok(spec) => {
-                let checked = findings::check(Context::new(&program, &spec), Strictness::Lenient, progress);
+                let checked = locked(&checker).check(&program, &spec, Strictness::Lenient, progress);
                 let project = Project { program, spec };
                 let report = CheckReport::of_checked(&project, neighbours, checked);
                 (project, Ok(report))
@@ -41,7 +45,7 @@ impl Analysed {
                 (Project { program, spec }, Err(error))
             }
         };
-        Ok(Self { root, project, report, inferred: OnceCell::new() })
+        Ok(Self { root, project, report, checker, inferred: OnceCell::new() })
     }
 
     pub fn program(&self) -> &Program {
@@ -55,8 +59,9 @@ impl Analysed {
     /// What the program does, whatever its spec says; `None` if `progress` is cancelled.
     pub fn inferred(&self, progress: &Progress) -> Option<&Contracts> {
         self.inferred.get().or_else(|| {
+            let Project { program, spec } = &self.project;
             let signatures =
-                infer_signatures(Context { contracts: &Contracts::default(), ..self.context() }, progress);
+                locked(&self.checker).infer_signatures(program, spec, &Contracts::default(), progress);
             (!progress.is_cancelled()).then(|| self.inferred.get_or_init(|| signatures.lines))
         })
     }

@@ -6,7 +6,7 @@
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
-use std::sync::Mutex;
+use std::sync::{Arc, Mutex};
 
 use gen_lsp_types::Uri;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -17,6 +17,7 @@ use super::defined::Defined;
 use super::files::{Files, Inputs, Recorder, locked};
 use super::tasks::OpenText;
 use crate::analysis::Progress;
+use crate::findings::Checker;
 use crate::program::{
     Exclusions, FileSet, Loader, Neighbours, Outlines, Root, SETTINGS_FILE, Selection, Sources,
     for_each_root, is_source, tidy,
@@ -51,7 +52,11 @@ pub(super) struct Workspace {
     outlines: Outlines,
     /// By the path of the root.
     programs: BTreeMap<PathBuf, Entry>,
+    checkers: Checkers,
 }
+
+/// By the path of the root. They are kept apart from the programs, so that they outlast a cancelled check.
+type Checkers = Mutex<FxHashMap<PathBuf, Arc<Mutex<Checker>>>>;
 
 struct Entry {
     files: FileSet,
@@ -81,6 +86,7 @@ impl Workspace {
             nearby: FileSet::default(),
             outlines: Outlines::default(),
             programs: BTreeMap::new(),
+            checkers: Mutex::default(),
         }
     }
 
@@ -113,8 +119,9 @@ impl Workspace {
         let mut selection = self.selection.only(|file| self.needs_survey || self.nearby.contains(file));
         selection.add(&self.files, open);
         let programs = Mutex::new(std::mem::take(&mut self.programs));
-        let Self { files, settings, libraries, outlines, selection: all, .. } = &*self;
-        let loading = Loading { files, settings, libraries, outlines, all, wanted: &wanted, progress };
+        let Self { files, settings, libraries, outlines, checkers, selection: all, .. } = &*self;
+        let loading =
+            Loading { files, settings, libraries, outlines, checkers, all, wanted: &wanted, progress };
         let tried = Mutex::new(FxHashSet::default());
         let each = |root: &mut Root| {
             let old = locked(&programs).remove(root.path);
@@ -136,6 +143,8 @@ impl Workspace {
             }
             !self.needs_survey && !selected.contains(root.as_path()) && entry.files.is_disjoint(&wanted)
         });
+        let is_checked = |entry: &Entry| matches!(entry.content, Content::Analysed(_));
+        locked(&self.checkers).retain(|root, _| self.programs.get(root).is_some_and(is_checked));
         if std::mem::take(&mut self.needs_survey) {
             self.nearby.clear();
         }
@@ -230,6 +239,7 @@ struct Loading<'a> {
     settings: &'a Settings,
     libraries: &'a Mutex<FxHashMap<Dialect, Library>>,
     outlines: &'a Outlines,
+    checkers: &'a Checkers,
     all: &'a Selection,
     wanted: &'a FileSet,
     progress: &'a Progress,
@@ -275,7 +285,9 @@ impl Loading<'_> {
             return Ok(Content::Listed(Defined::in_program(&program, self.files)));
         }
         let neighbours = Neighbours::new(sources, self.all.paths()).with_outlines(self.outlines.clone());
-        let analysed = Analysed::check(root.path.to_owned(), program, &library, &neighbours, self.progress)?;
+        let checker = locked(self.checkers).entry(root.path.to_owned()).or_default().clone();
+        let analysed =
+            Analysed::check(root.path.to_owned(), program, &library, &neighbours, checker, self.progress)?;
         Ok(Content::Analysed(Box::new(analysed)))
     }
 

@@ -3,7 +3,7 @@
 use crate::support::Sandbox;
 use crate::{LEN, LEN_SPEC};
 
-const COMMANDS: [&str; 12] = [
+const COMMANDS: [&str; 13] = [
     "check",
     "infer",
     "diagnose",
@@ -14,6 +14,7 @@ const COMMANDS: [&str; 12] = [
     "replay",
     "export",
     "prove",
+    "lsp",
     "completions",
     "man",
 ];

@@ -6,6 +6,7 @@ mod findings;
 mod inference;
 mod instantiation;
 mod slips;
+mod tables;
 mod thesis;
 
 use std::path::Path;

@@ -14,7 +14,7 @@ use super::options::{Format, Options};
 use super::status::Status;
 use super::{inputs, output, progress};
 use crate::analysis::Strictness;
-use crate::program::{Disk, Exclusions, Loader, Neighbours, Root, Selection, for_each_root};
+use crate::program::{Cached, Disk, Exclusions, Loader, Neighbours, Root, Selection, Sources, for_each_root};
 use crate::report::{CheckReport, Painter, json, sarif};
 use crate::spec::{DialectChoice, Library, Project, SpecError};
 use crate::syntax::Dialect;
@@ -55,8 +55,9 @@ impl Check {
             _ => {
                 let exclusions =
                     Exclusions::new(&self.exclude).map_err(|error| anyhow!("--exclude: {error}"))?;
-                let mut selection = Selection::of(&Disk, &paths, &exclusions);
-                let mut outcomes = check_each(&selection, options, strictness);
+                let sources = Cached::new(&Disk);
+                let mut selection = Selection::of(&sources, &paths, &exclusions);
+                let mut outcomes = check_each(&sources, &selection, options, strictness);
                 outcomes.extend(selection.errors.drain(..).map(|error| Err(error.into())));
                 (outcomes, selection)
             }
@@ -98,18 +99,23 @@ fn check_file(path: &Path, options: &Options, strictness: Strictness) -> Result<
     progress::showing(|| "Checking...".to_owned(), report)
 }
 
-fn check_each(selection: &Selection, options: &Options, strictness: Strictness) -> Vec<Result<CheckReport>> {
+fn check_each(
+    sources: &dyn Sources,
+    selection: &Selection,
+    options: &Options,
+    strictness: Strictness,
+) -> Vec<Result<CheckReport>> {
     let libraries: ByDialect<Result<Library, SpecError>> = ByDialect::new();
     let loaders = ByDialect::new();
-    let neighbours = Neighbours::new(&Disk, selection.paths());
+    let neighbours = Neighbours::new(sources, selection.paths());
     let report = |root: &mut Root| {
-        let DialectChoice { dialect, note } = DialectChoice::of(root.path, &Disk, options.dialect)?;
+        let DialectChoice { dialect, note } = DialectChoice::of(root.path, sources, options.dialect)?;
         let library = libraries
             .get(dialect, || inputs::library(dialect))
             .as_ref()
             .map_err(|error| anyhow!("{error}"))?;
-        let program = root.load(loaders.get(dialect, || Loader::new(dialect, &Disk, library)))?;
-        let project = Project::of(program, library, &Disk, &options.choice())?;
+        let program = root.load(loaders.get(dialect, || Loader::new(dialect, sources, library)))?;
+        let project = Project::of(program, library, sources, &options.choice())?;
         Ok(CheckReport::among(&project, &neighbours, strictness).with_dialect_note(note))
     };
     let (done, total) = (AtomicUsize::new(0), AtomicUsize::new(0));
@@ -119,7 +125,7 @@ fn check_each(selection: &Selection, options: &Options, strictness: Strictness) 
     };
     progress::showing(
         || format!("Checking... {} of {} programs", done.load(Relaxed), total.load(Relaxed)),
-        || for_each_root(&Disk, selection, report, count),
+        || for_each_root(sources, selection, report, count),
     )
 }
 

@@ -2,7 +2,7 @@
 //!
 //! Only reports use this. Repairs and sessions need every finding, to tell when one of them is gone.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use indexmap::IndexMap;
@@ -25,7 +25,14 @@ pub(crate) fn group_by_cause(program: &Program, neighbours: &Neighbours, checked
     }
     for (file, mut findings) in by_file {
         if findings.iter().any(|finding| matches!(finding.code, Code::Syntax | Code::UnknownPredicate)) {
-            let causes = Causes { program, file, neighbours: neighbours.of(program, file) };
+            // A neighbour that explains a finding declares an operator, or has the name of the predicate.
+            let word = |finding: &Finding| match finding.code {
+                Code::Syntax => Some("op("),
+                _ => checked.undefined.get(&(file, finding.location.span)).map(|it| it.name.as_str()),
+            };
+            let words: Vec<_> =
+                findings.iter().filter_map(word).collect::<BTreeSet<_>>().into_iter().collect();
+            let causes = Causes { program, file, neighbours: neighbours.of(program, file, &words) };
             causes.borrowed_operators(&mut findings);
             causes.other_text(&mut findings);
             causes.unknown_predicates(&mut findings, &checked.undefined);

@@ -63,10 +63,12 @@ pub(crate) fn for_each_root<R: Send>(
     let done = Mutex::new(0);
     // One round does it, unless the scan took a file to be loaded that is not.
     while pending.contains(&true) {
-        let roots = batch.roots(&pending);
+        let mut roots = batch.roots(&pending);
+        // The largest first, so that no core is left alone with one of them at the end.
+        roots.sort_by_key(|&root| std::cmp::Reverse(batch.sizes[root]));
         let total = outcomes.len() + roots.len();
         progress(outcomes.len(), total);
-        let round = roots.par_iter().with_max_len(1).map(|&root| {
+        let round = roots.iter().par_bridge().map(|&root| {
             let outcome = batch.load(root, &each);
             let mut done = done.lock().unwrap_or_else(PoisonError::into_inner);
             *done += 1;
@@ -85,6 +87,8 @@ pub(crate) fn for_each_root<R: Send>(
 struct Batch {
     files: Vec<FoundFile>,
     numbers: FxHashMap<PathBuf, usize>,
+    /// In bytes.
+    sizes: Vec<usize>,
     tests: TestFiles,
     /// Who seems to load whom, by a scan of the directives.
     loads: DiGraph<(), ()>,
@@ -119,16 +123,16 @@ impl Batch {
             // Only the earlier ones, so that the last of a group is its root.
             loaded.extend(companions.into_iter().take_while(|other| other.identity != file.identity));
             loaded.extend(tests.get(&file.identity).into_iter().flatten().cloned());
-            loaded
+            (loaded, text.len())
         };
-        let scanned: Vec<_> = files.par_iter().map(scan).collect();
+        let (scanned, sizes): (Vec<_>, Vec<_>) = files.par_iter().map(scan).unzip();
         let mut loads = DiGraph::new();
         let nodes: Vec<_> = files.iter().map(|_| loads.add_node(())).collect();
         let node_of = |file: &FoundFile| numbers.get(&file.identity).map(|&number: &usize| nodes[number]);
         for (&node, loaded) in nodes.iter().zip(&scanned) {
             loads.extend_with_edges(loaded.iter().filter_map(node_of).map(|part| (node, part)));
         }
-        Self { files, numbers, tests, loads }
+        Self { files, numbers, sizes, tests, loads }
     }
 
     /// The pending files that no other pending file loads, and the first of each cycle that none loads.

@@ -6,6 +6,7 @@
 use std::sync::LazyLock;
 
 use smallvec::{SmallVec, smallvec};
+use triomphe::ThinArc;
 
 use super::goals::nested_goals;
 use super::{Arrow, Clause, Control, ModuleId, PredId, Primitive, Program, Target};
@@ -112,7 +113,7 @@ impl Node {
 
 /// The default is the body of a fact, which allocates nothing.
 #[derive(Debug, Clone, Default)]
-pub(crate) struct Body(Box<[Node]>);
+pub(crate) struct Body(Option<ThinArc<(), Node>>);
 
 impl Body {
     pub(super) fn of_clause(program: &Program, module: ModuleId, body: &Term) -> Self {
@@ -144,14 +145,14 @@ impl Body {
                 nodes[index].size += nodes[index + nodes[index].size as usize].size;
             }
         }
-        Self(nodes.into_boxed_slice())
+        Self(Some(ThinArc::from_header_and_iter((), nodes.into_iter())))
     }
 
     pub fn root(&self) -> Goal<'_> {
         static TRUE: LazyLock<[Node; 1]> = LazyLock::new(|| {
             [Node { term: Term::atom("true", Span::default()), tag: Tag::Control(Control::True), size: 1 }]
         });
-        Goal(if self.0.is_empty() { &*TRUE } else { &self.0 })
+        Goal(self.0.as_ref().map_or_else(|| &TRUE[..], |nodes| &nodes.slice))
     }
 
     /// The goals below its control constructs, from left to right.
@@ -162,7 +163,7 @@ impl Body {
 
     /// Whether it is just `true`, as that of a fact is.
     pub fn is_true(&self) -> bool {
-        matches!(self.root().kind(), GoalKind::True)
+        matches!(self.root().0[0].tag, Tag::Control(Control::True))
     }
 
     /// The goals that the commas at its top level separate.
@@ -229,10 +230,11 @@ impl<'a> Goal<'a> {
     /// The goals of `a, b, c`. Any other goal is a conjunction of one.
     pub fn conjuncts(self) -> impl Iterator<Item = Self> {
         let mut rest = Some(self);
-        std::iter::from_fn(move || match rest?.kind() {
-            GoalKind::And(first, others) => {
-                rest = Some(others);
-                Some(first)
+        std::iter::from_fn(move || match rest?.0 {
+            [Node { tag: Tag::Control(Control::And), .. }, inside @ ..] => {
+                let (first, others) = inside.split_at(inside[0].size as usize);
+                rest = Some(Self(others));
+                Some(Self(first))
             }
             _ => rest.take(),
         })

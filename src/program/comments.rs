@@ -8,11 +8,21 @@ use super::spec_terms::with_operators;
 use super::{FileId, Program, SourceFile};
 use crate::syntax::{Functor, OperatorKind, ReadTerm, Span, Symbol, Syntax, Term};
 
+/// Starts what a comment says to telltale.
+const ADDRESS: &str = "telltale:";
+
+pub(super) fn may_silence(text: &str) -> bool {
+    memchr::memmem::find(text.as_bytes(), ADDRESS.as_bytes()).is_some()
+}
+
 impl Program {
     /// Whether `% telltale: ignore` or `% telltale: ignore[code, ...]` ends this line (counted from 1)
     /// or stands alone on the line before.
     pub fn is_silenced(&self, file: FileId, line: usize, code: &str) -> bool {
         let file = &self[file];
+        if !file.may_silence {
+            return false;
+        }
         let line_of = |comment: &Span| file.text.position(comment.start).line;
         let first = file.comments.partition_point(|comment| line_of(comment) + 1 < line);
         let mut nearby = file.comments[first..].iter().take_while(|comment| line_of(comment) <= line);
@@ -34,7 +44,7 @@ impl Program {
 }
 
 fn silences(comment: &str, code: &str) -> bool {
-    let Some((_, request)) = comment.split_once("telltale:") else { return false };
+    let Some((_, request)) = comment.split_once(ADDRESS) else { return false };
     let Some(rest) = request.trim_start().strip_prefix("ignore") else { return false };
     match rest.trim_start().strip_prefix('[') {
         Some(list) => {

@@ -3,6 +3,7 @@
 mod batch;
 mod body;
 mod build;
+mod cached;
 mod call_graph;
 mod comments;
 mod control;
@@ -32,6 +33,7 @@ mod tests;
 
 pub(crate) use batch::{Root, for_each_root};
 pub(crate) use body::{Body, Callee, Goal, GoalKind};
+pub(crate) use cached::Cached;
 pub(crate) use call_graph::CallGraph;
 pub(crate) use control::{Arrow, Control};
 pub(crate) use doubt::Doubt;

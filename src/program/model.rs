@@ -1,5 +1,6 @@
 //! A loaded program, as the analysis sees it.
 
+use std::borrow::Cow;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -68,6 +69,8 @@ pub struct SourceFile {
     pub syntax: Syntax,
     /// In reading order.
     pub comments: Vec<Span>,
+    /// Whether a comment may silence a finding.
+    pub(crate) may_silence: bool,
     /// Names a declaration or definition in it that only some dialects have, and that leaves no clause behind.
     pub(crate) dialect_construct: Option<&'static str>,
     /// Those that a directive anywhere in the file switches off.
@@ -189,6 +192,15 @@ pub struct Clause {
     /// At least `written.var_names.len()`: a translation adds variables that have no name.
     pub var_count: usize,
     pub written: ReadTerm,
+}
+
+impl Clause {
+    /// The same clause. If it is a row of a large table, its arguments are read, and are freed with the result.
+    pub(crate) fn in_memory(&self) -> Cow<'_, Self> {
+        let Cow::Owned(head) = self.head.in_memory() else { return Cow::Borrowed(self) };
+        let written = ReadTerm { term: head.clone(), var_names: Vec::new(), span: self.written.span };
+        Cow::Owned(Self { head, written, body: self.body.clone(), goals: Body::default(), ..*self })
+    }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -64,14 +64,17 @@ impl Program {
 
     /// Whether the clause is a plunit test that is meant to fail or to throw, or is known not to work.
     pub fn expects_failure(&self, clause: ClauseId) -> bool {
-        let Some(("test", [_, options])) = self[clause].head.parts() else { return false };
+        let head = &self[clause].head;
+        if head.functor().map(Functor::parts) != Some(("test", 2)) {
+            return false;
+        }
         let is_failure = |option: &Term| match option.parts() {
             Some(("fail" | "false", []) | ("throws" | "error" | "blocked" | "fixme", [_, ..])) => true,
             Some(("all" | "set", [comparison])) => comparison.args().last().is_some_and(Term::is_nil),
             _ => false,
         };
         self[self[clause].module].name.as_str().starts_with(TEST_MODULE_PREFIX)
-            && items(options).any(is_failure)
+            && items(&head.args()[1]).any(is_failure)
     }
 }
 

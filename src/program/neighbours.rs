@@ -2,11 +2,14 @@
 
 use std::hash::Hash;
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 
+use memchr::memmem;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::file_spec::{FoundFile, folder_of};
+use super::scan::is_word_letter;
 use super::selection::is_source;
 use super::sources::tidy;
 use super::{FileId, Outline, Program, Sources};
@@ -14,6 +17,8 @@ use crate::syntax::{Dialect, Syntax};
 
 /// So that one unknown name in a huge folder does not have all of it read.
 const MAX_NEIGHBOURS: usize = 500;
+/// Searching the files for this many words costs about as much as reading them, which is done only once.
+const MAX_SEARCHES: usize = 100;
 
 /// Reads each file once, for any number of programs and threads.
 pub(crate) struct Neighbours<'a> {
@@ -22,6 +27,8 @@ pub(crate) struct Neighbours<'a> {
     checked: Vec<PathBuf>,
     folders: Memory<PathBuf, Vec<FoundFile>>,
     outlines: Outlines,
+    /// How many words have been searched for.
+    searches: AtomicUsize,
 }
 
 /// What the files that were read define, by their identity. Its clones share it.
@@ -46,15 +53,27 @@ impl<'a> Neighbours<'a> {
             checked: checked.into_iter().map(tidy).collect(),
             folders: Mutex::default(),
             outlines: Outlines::default(),
+            searches: AtomicUsize::new(0),
         }
     }
 
+    /// Outlines that outlast this check are worth making, so no text is searched.
     pub fn with_outlines(self, outlines: Outlines) -> Self {
-        Self { outlines, ..self }
+        Self { outlines, searches: AtomicUsize::new(MAX_SEARCHES), ..self }
     }
 
-    /// The nearest first.
-    pub fn of(&self, program: &Program, file: FileId) -> Vec<Neighbour> {
+    /// The nearest first. A file that has none of `words` in its text may be left out.
+    pub fn of(&self, program: &Program, file: FileId, words: &[&str]) -> Vec<Neighbour> {
+        let searches = self.searches.fetch_add(words.len(), Relaxed) + words.len();
+        // Other names may be written with escapes.
+        let can_search = searches <= MAX_SEARCHES
+            && words.iter().all(|word| word.chars().all(|it| is_word_letter(it) || it == '('));
+        let has_word = |found: &&FoundFile| {
+            let is_in = |text: &str| {
+                words.iter().any(|word| memmem::find(text.as_bytes(), word.as_bytes()).is_some())
+            };
+            !can_search || self.sources.read(&found.path).is_ok_and(|decoded| is_in(&decoded.text))
+        };
         let folder = tidy(folder_of(&program[file].path));
         let nearby = remembered(&self.folders, folder.clone(), || self.files_near(&folder));
         let mut seen: FxHashSet<_> =
@@ -64,7 +83,7 @@ impl<'a> Neighbours<'a> {
             .collect();
         // A file that defines most of the same predicates is another version of this one, and no part of it.
         let is_version = |other: &Outline| 2 * own.intersection(&other.predicates).count() > own.len();
-        (nearby.iter().filter(|found| seen.insert(found.identity.clone())))
+        (nearby.iter().filter(|found| seen.insert(found.identity.clone())).filter(has_word))
             .map(|found| Neighbour {
                 outline: self.outline(found, program.dialect),
                 path: found.path.clone(),

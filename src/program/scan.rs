@@ -5,7 +5,7 @@ use std::path::Path;
 use super::Sources;
 use super::file_spec::{FileSpec, FoundFile, Load, folder_of};
 use super::goals::{items, unqualified};
-use crate::syntax::{ReadTerm, Reader, Span, Syntax, SyntaxError, Term, TermKind, with_stack};
+use crate::syntax::{ReadTerm, Reader, Span, Syntax, SyntaxError, Term, TermKind, Terms, with_stack};
 
 /// The goals of the directives that start a line and open with one of `openings`.
 ///
@@ -19,7 +19,7 @@ pub(super) fn scan_directives<'a>(
         matches!(text[..*start].trim_end_matches([' ', '\t']).chars().next_back(), None | Some('\n' | '\r'))
     };
     let mut read_up_to = 0;
-    text.match_indices(":-").map(|(start, _)| start).filter(starts_line).filter_map(move |start| {
+    memchr::memmem::find_iter(text.as_bytes(), ":-").filter(starts_line).filter_map(move |start| {
         let goal = text[start + ":-".len()..].trim_start();
         if start < read_up_to || !openings.iter().any(|opening| goal.starts_with(opening)) {
             return None;
@@ -63,9 +63,9 @@ fn shift(span: Span, offset: u32) -> Span {
 }
 
 fn moved(term: &Term, offset: u32) -> Term {
-    let args = || with_stack(|| term.args().iter().map(|arg| moved(arg, offset)).collect());
+    let args = || with_stack(|| term.args().iter().map(|arg| moved(arg, offset)).collect::<Terms>());
     let kind = match &term.kind {
-        TermKind::Compound(name, _) => TermKind::Compound(*name, args()),
+        TermKind::Compound(name, _) => TermKind::Compound(*name, args().into()),
         TermKind::Opaque(opaque, _) => TermKind::Opaque(*opaque, args()),
         leaf => leaf.clone(),
     };

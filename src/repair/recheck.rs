@@ -103,10 +103,10 @@ impl<'a> Rechecker<'a> {
     /// The program with `text` in the place of one file; `None` if its spec no longer applies.
     pub fn check_edited(&mut self, path: &Path, text: &str) -> Option<Version> {
         self.edited.replace(path, text);
-        let program = self.loader.load(self.root).ok()?;
-        let layers = Layers::load(&program, self.library, self.edited, self.choice).ok()?;
+        let program = Arc::new(self.loader.load(self.root).ok()?);
+        let layers = Layers::load_shared(&program, self.library, self.edited, self.choice).ok()?;
         self.spec.replace_layers(&program, layers).ok()?;
-        Some(self.check(Arc::new(program)))
+        Some(self.check(program))
     }
 
     fn check(&mut self, program: Arc<Program>) -> Version {

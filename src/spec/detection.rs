@@ -5,14 +5,15 @@
 //! definition from being explained away, and the second keeps a program with one borrowed name where it is.
 
 use std::path::Path;
-use std::sync::LazyLock;
+use std::sync::{LazyLock, OnceLock};
 
-use aho_corasick::AhoCorasick;
+use aho_corasick::{AhoCorasick, AhoCorasickKind};
+use memchr::memmem;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Library;
 use crate::program::{Callee, LoadError, Loader, ProblemKind, Program, Settings, Sources, scan_texts};
-use crate::syntax::{Dialect, Term};
+use crate::syntax::{Dialect, Syntax, Term, comments_in};
 
 pub(crate) struct DialectChoice {
     pub dialect: Dialect,
@@ -49,17 +50,18 @@ struct Sign {
 fn detect(root: &Path, sources: &dyn Sources, settings: &Settings) -> Option<(Dialect, Sign)> {
     let loader = |dialect| Loader::new(dialect, sources, embedded(dialect));
     // A look at the bare text spares most programs from being loaded more than once.
-    let mut candidates = FxHashSet::default();
+    let mut candidates = FxHashMap::default();
     for text in scan_texts(sources, root, settings) {
-        candidates.extend(named_in(&text));
-        candidates.extend(Dialect::all().filter(|dialect| may_have_construct(&text, *dialect)));
+        note_candidates(&text, &mut candidates);
     }
     if candidates.is_empty() {
         return None;
     }
     // Loading fails again for the caller, who reports it.
     let usual = misfits(&loader(Dialect::default()).load(root).ok()?);
-    let fits = Dialect::all().filter(|dialect| candidates.contains(dialect)).filter_map(|dialect| {
+    let may_win =
+        |dialect: &Dialect| candidates.get(dialect).is_some_and(|may_be_silent| usual > 0 || *may_be_silent);
+    let fits = Dialect::all().filter(may_win).filter_map(|dialect| {
         let program = loader(dialect).load(root).ok()?;
         let (sign, count) = (sign(&program)?, misfits(&program));
         (count < usual + usize::from(sign.is_silent)).then_some((count, dialect, sign))
@@ -68,52 +70,88 @@ fn detect(root: &Path, sources: &dyn Sources, settings: &Settings) -> Option<(Di
 }
 
 fn embedded(dialect: Dialect) -> &'static Library {
-    static LIBRARIES: LazyLock<FxHashMap<Dialect, Library>> =
-        LazyLock::new(|| Dialect::all().map(|dialect| (dialect, Library::embedded(dialect))).collect());
-    &LIBRARIES[&dialect]
+    static LIBRARIES: LazyLock<FxHashMap<Dialect, OnceLock<Library>>> =
+        LazyLock::new(|| Dialect::all().map(|dialect| (dialect, OnceLock::new())).collect());
+    LIBRARIES[&dialect].get_or_init(|| Library::embedded(dialect))
 }
 
 fn is_among(names: &str, name: &str) -> bool {
     names.split_ascii_whitespace().any(|own| own == name)
 }
 
-/// The dialects of which the text seems to use a library or a name that is a sign.
-fn named_in(text: &str) -> impl Iterator<Item = Dialect> {
-    static SEARCH: LazyLock<(AhoCorasick, Vec<Dialect>)> = LazyLock::new(|| {
+/// A place in a text that looks like a sign of a dialect.
+struct Match {
+    at: usize,
+    dialect: Dialect,
+    /// As [`Sign::is_silent`].
+    is_silent: bool,
+}
+
+/// Notes each dialect of which the text seems to show a sign outside its comments, and whether that may be a silent one.
+fn note_candidates(text: &str, candidates: &mut FxHashMap<Dialect, bool>) {
+    let mut comments = FxHashMap::default();
+    let constructs = Dialect::all().flat_map(|dialect| constructs_in(text, dialect));
+    for Match { at, dialect, is_silent } in names_in(text).chain(constructs) {
+        if candidates.get(&dialect).is_some_and(|known| *known || !is_silent) {
+            continue;
+        }
+        let comments = comments.entry(dialect).or_insert_with(|| comments_in(text, &Syntax::new(dialect)));
+        let next = comments.partition_point(|comment| comment.end as usize <= at);
+        if !comments.get(next).is_some_and(|comment| comment.range().contains(&at)) {
+            candidates.insert(dialect, is_silent);
+        }
+    }
+}
+
+/// Where the text seems to use a library or a name that is a sign.
+fn names_in(text: &str) -> impl Iterator<Item = Match> {
+    static SEARCH: LazyLock<(AhoCorasick, Vec<(Dialect, bool)>)> = LazyLock::new(|| {
         let patterns = Dialect::all().flat_map(|dialect| {
             let signs = &dialect.facts().signs;
+            let call = |name: &str| name.to_owned() + if name.starts_with('#') { "" } else { "(" };
             let libraries = signs.libraries.split_ascii_whitespace().map(|name| format!("library({name})"));
-            let names =
-                [signs.predicates, signs.search_options].into_iter().flat_map(str::split_ascii_whitespace);
-            let calls = names.map(|name| name.to_owned() + if name.starts_with('#') { "" } else { "(" });
-            libraries.chain(calls).map(move |pattern| (pattern, dialect))
+            let plain = libraries.chain(signs.predicates.split_ascii_whitespace().map(call));
+            let silent = signs.search_options.split_ascii_whitespace().map(call);
+            plain.map(move |it| (it, (dialect, false))).chain(silent.map(move |it| (it, (dialect, true))))
         });
-        let (patterns, dialects): (Vec<_>, _) = patterns.unzip();
-        (AhoCorasick::new(patterns).expect("the patterns are few and short"), dialects)
+        let (patterns, meanings): (Vec<_>, _) = patterns.unzip();
+        // The prefilter would stop at every bracket.
+        let search = AhoCorasick::builder().kind(Some(AhoCorasickKind::DFA)).prefilter(false).build(patterns);
+        (search.expect("the patterns are few and short"), meanings)
     });
-    let (search, dialects) = &*SEARCH;
+    let (search, meanings) = &*SEARCH;
     let starts_word = move |found: &aho_corasick::Match| {
         !(text[..found.start()].ends_with(is_word_letter)
             && text[found.start()..].starts_with(is_word_letter))
     };
-    search.find_overlapping_iter(text).filter(starts_word).map(|found| dialects[found.pattern().as_usize()])
+    search.find_overlapping_iter(text).filter(starts_word).map(|found| {
+        let (dialect, is_silent) = meanings[found.pattern().as_usize()];
+        Match { at: found.start(), dialect, is_silent }
+    })
 }
 
 fn is_word_letter(letter: char) -> bool {
     letter.is_alphanumeric() || letter == '_'
 }
 
-fn may_have_construct(text: &str, dialect: Dialect) -> bool {
+/// Where the text seems to have a do-loop, an indexical or a declaration that only the dialect has.
+fn constructs_in(text: &str, dialect: Dialect) -> impl Iterator<Item = Match> {
     let facts = dialect.facts();
-    let follows_bracket = |(at, found): (usize, &str)| {
-        text[..at].trim_end().ends_with(')')
-            && !(found == "do" && text[at + found.len()..].starts_with(is_word_letter))
+    let places = move |is_wanted: bool, word: &'static str| {
+        memmem::find_iter(if is_wanted { text.as_bytes() } else { &[] }, word)
     };
-    let mut directives = text.lines().filter_map(|line| line.strip_prefix(":-"));
-    facts.has_do_loops && (text.contains("fromto(") || text.match_indices("do").any(follows_bracket))
-        || facts.has_indexicals && text.match_indices("+:").any(follows_bracket)
-        || facts.has_is_declarations
-            && directives.any(|line| line.contains(" is ") || line.trim_start().starts_with("block "))
+    let follows_bracket = move |at: &usize| text[..*at].trim_end().ends_with(')');
+    let is_do = move |at: &usize| !text[at + "do".len()..].starts_with(is_word_letter) && follows_bracket(at);
+    let is_declaration = move |at: &usize| {
+        let line = || text[at + ":-".len()..].lines().next().unwrap_or_default();
+        (*at == 0 || text[..*at].ends_with('\n'))
+            && (line().contains(" is ") || line().trim_start().starts_with("block "))
+    };
+    let loops = places(facts.has_do_loops, "fromto(").chain(places(facts.has_do_loops, "do").filter(is_do));
+    let indexicals = places(facts.has_indexicals, "+:").filter(follows_bracket);
+    let silent = indexicals.chain(places(facts.has_is_declarations, ":-").filter(is_declaration));
+    let found = loops.map(|at| (at, false)).chain(silent.map(|at| (at, true)));
+    found.map(move |(at, is_silent)| Match { at, dialect, is_silent })
 }
 
 /// What gives away the dialect that the program was loaded in.
@@ -125,6 +163,7 @@ fn sign(program: &Program) -> Option<Sign> {
         let name = program.libraries.iter().find(|name| is_among(signs.libraries, name.as_str()))?;
         Some(plain(format!("loads library({})", name.as_str())))
     };
+    let predicates: FxHashSet<&str> = signs.predicates.split_ascii_whitespace().collect();
     let in_term = |term: &Term, module| {
         let functor = term.functor()?;
         match term.parts()? {
@@ -136,7 +175,7 @@ fn sign(program: &Program) -> Option<Sign> {
                 let option = names.find(|option| is_among(signs.search_options, option.name.as_str()))?;
                 Some(silent(format!("gives labeling/2 the option {option}")))
             }
-            (name, _) if is_among(signs.predicates, name) => {
+            (name, _) if predicates.contains(name) => {
                 let exists = match program.callee(module, functor, term.span) {
                     Callee::Imported { .. } => true,
                     Callee::Global => embedded(program.dialect).provider(functor).is_some(),
@@ -148,8 +187,9 @@ fn sign(program: &Program) -> Option<Sign> {
         }
     };
     let in_clauses = || {
-        (program.clauses.iter())
-            .find_map(|clause| clause.written.term.subterms().find_map(|term| in_term(term, clause.module)))
+        (program.clauses.iter()).find_map(|clause| {
+            clause.written.term.in_memory().subterms().find_map(|term| in_term(term, clause.module))
+        })
     };
     let declaration = || {
         let construct = program.files.iter().find_map(|file| file.dialect_construct)?;

@@ -115,9 +115,29 @@ impl Layers {
         sources: &dyn Sources,
         choice: &SpecChoice,
     ) -> Result<Self, SpecError> {
+        Self::load_with(Vocabulary::copied_from(program), program, library, sources, choice)
+    }
+
+    /// As [`Self::load`], with no copy of the clauses.
+    pub(crate) fn load_shared(
+        program: &Arc<Program>,
+        library: &Library,
+        sources: &dyn Sources,
+        choice: &SpecChoice,
+    ) -> Result<Self, SpecError> {
+        Self::load_with(Vocabulary::of(program.clone()), program, library, sources, choice)
+    }
+
+    fn load_with(
+        vocabulary: Vocabulary,
+        program: &Program,
+        library: &Library,
+        sources: &dyn Sources,
+        choice: &SpecChoice,
+    ) -> Result<Self, SpecError> {
         let mut layers = Self {
             loaded: program.libraries.clone(),
-            vocabulary: Arc::new(Vocabulary::of(program)),
+            vocabulary: Arc::new(vocabulary),
             ..Self::of_library(library)
         };
         let entries_at = |index: usize| match (choice.entries.is_empty(), index) {

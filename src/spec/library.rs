@@ -1,7 +1,7 @@
 //! The specs that come with telltale, and those in the user's configuration directory.
 
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, LazyLock, OnceLock};
+use std::sync::{Arc, LazyLock, Mutex, OnceLock, PoisonError};
 
 use include_dir::{Dir, include_dir};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -37,6 +37,8 @@ struct Catalog {
     base_types: Vec<Symbol>,
     /// The lines `name/arity library`, sorted.
     names: OnceLock<Vec<&'static str>>,
+    /// What has been looked up in `names`.
+    providers: Mutex<FxHashMap<Functor, Option<Symbol>>>,
 }
 
 struct LibrarySpec {
@@ -127,9 +129,19 @@ impl Library {
     /// The library, or `system`, that provides a predicate which nobody imported.
     pub(super) fn provider(&self, functor: Functor) -> Option<Symbol> {
         let is_dot = functor == Functor::cons() && self.dialect().facts().has_iso_lists;
-        let key = name_key(if is_dot { Functor::new(".", 2) } else { functor });
-        let line = self.names().get(self.names().partition_point(|line| *line < key.as_str()))?;
-        line.strip_prefix(&key).map(Symbol::new)
+        let functor = if is_dot { Functor::new(".", 2) } else { functor };
+        let look_up = || {
+            let key = name_key(functor);
+            let line = self.names().get(self.names().partition_point(|line| *line < key.as_str()))?;
+            line.strip_prefix(&key).map(Symbol::new)
+        };
+        *self
+            .0
+            .providers
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .entry(functor)
+            .or_insert_with(look_up)
     }
 
     /// Whether the library has a spec, or a predicate that needs no import.
@@ -211,6 +223,7 @@ impl Catalog {
             libraries,
             base_types: Vec::new(),
             names: OnceLock::new(),
+            providers: Mutex::default(),
         }
     }
 }

@@ -37,7 +37,8 @@ impl Project {
         sources: &dyn Sources,
         choice: &SpecChoice,
     ) -> Result<Self, SpecError> {
-        let spec = Spec::resolve(&program, Layers::load(&program, library, sources, choice)?)?;
-        Ok(Self { program: Arc::new(program), spec })
+        let program = Arc::new(program);
+        let spec = Spec::resolve(&program, Layers::load_shared(&program, library, sources, choice)?)?;
+        Ok(Self { program, spec })
     }
 }

@@ -1,17 +1,19 @@
 //! The words of a program: the constructors that it uses, and the variables that it writes in their places.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use crate::program::Program;
+use crate::program::{Clause, Program};
 use crate::syntax::{Functor, Symbol, Term};
 
 /// A constructor's places are noted up to this number. A few are enough to find a name.
 const MAX_PLACES: usize = 16;
 /// Each constructor that may have been meant is one more row for the user to read.
 const MAX_BESIDE: usize = 2;
+/// Once this many constructors are noted, the rows of large tables add no more.
+const MAX_CONSTRUCTORS: usize = 50_000;
 
 /// One argument of a predicate or of a constructor.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -22,14 +24,27 @@ pub(super) struct Slot {
 
 #[derive(Default)]
 pub(super) struct Vocabulary {
-    /// Each clause's head, body and variable names.
-    clauses: Vec<(Term, Term, Vec<Symbol>)>,
+    source: Source,
     /// Made when it is first needed, which for a program with no finding is never.
     index: OnceLock<Index>,
 }
 
+/// Where the clauses are.
+enum Source {
+    Shared(Arc<Program>),
+    Copied(Vec<Clause>),
+}
+
+impl Default for Source {
+    fn default() -> Self {
+        Self::Copied(Vec::new())
+    }
+}
+
 #[derive(Default)]
 struct Index {
+    /// From this clause on, rows are left out.
+    first_left_out: Option<usize>,
     /// Where each atom and compound term stands as an argument.
     places: FxHashMap<Functor, Vec<Slot>>,
     /// How often each variable stands in a slot, in order of appearance.
@@ -37,18 +52,29 @@ struct Index {
 }
 
 impl Vocabulary {
-    pub fn of(program: &Program) -> Self {
-        let clauses = program.clauses.iter();
-        Self {
-            clauses: clauses
-                .map(|clause| (clause.head.clone(), clause.body.clone(), clause.written.var_names.clone()))
-                .collect(),
-            index: OnceLock::new(),
+    pub fn of(program: Arc<Program>) -> Self {
+        Self { source: Source::Shared(program), index: OnceLock::new() }
+    }
+
+    /// For a program that cannot be shared.
+    pub fn copied_from(program: &Program) -> Self {
+        Self { source: Source::Copied(program.clauses.clone()), index: OnceLock::new() }
+    }
+
+    fn clauses(&self) -> &[Clause] {
+        match &self.source {
+            Source::Shared(program) => &program.clauses,
+            Source::Copied(clauses) => clauses,
         }
     }
 
     pub fn uses(&self, functor: Functor) -> bool {
-        self.index().places.contains_key(&functor)
+        let index = self.index();
+        let has_it = |clause: &Clause| {
+            clause.head.in_memory().subterms().skip(1).any(|term| term.functor() == Some(functor))
+        };
+        index.places.contains_key(&functor)
+            || index.first_left_out.is_some_and(|first| self.clauses()[first..].iter().any(has_it))
     }
 
     pub fn places(&self, functor: Functor) -> &[Slot] {
@@ -88,8 +114,14 @@ impl Vocabulary {
     fn index(&self) -> &Index {
         self.index.get_or_init(|| {
             let mut index = Index::default();
-            for (head, body, names) in &self.clauses {
-                head.subterms().chain(body.subterms()).for_each(|term| index.add_arguments(term, names));
+            for (number, clause) in self.clauses().iter().enumerate() {
+                if clause.head.is_row() && index.places.len() >= MAX_CONSTRUCTORS {
+                    index.first_left_out.get_or_insert(number);
+                    continue;
+                }
+                for term in clause.head.in_memory().subterms().chain(clause.body.subterms()) {
+                    index.add_arguments(term, &clause.written.var_names);
+                }
             }
             index
         })

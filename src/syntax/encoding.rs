@@ -5,6 +5,8 @@ use std::fmt;
 
 use encoding_rs::{WINDOWS_1252, mem};
 
+use super::chars::is_line_end;
+use super::lexer::first_line;
 use super::{MAX_FILE_BYTES, SourceText};
 
 /// How much of a file's start is looked at to tell text from other data.
@@ -98,11 +100,12 @@ fn decode_by_content(bytes: &[u8]) -> Result<Decoded, DecodeError> {
 
 /// What the first `:- encoding(Name)` at the start of a line asks for.
 fn declared(text: &str) -> Option<Charset> {
-    if !text.contains("encoding(") {
-        return None;
-    }
-    let name = text.split(['\n', '\r']).find_map(|line| {
-        let argument = line.trim_start().strip_prefix(":-")?.trim_start().strip_prefix("encoding(")?;
+    const OPENING: &str = "encoding(";
+    let is_blank = |letter: char| letter.is_whitespace() && !is_line_end(letter);
+    let name = memchr::memmem::find_iter(text.as_bytes(), OPENING).find_map(|at| {
+        let before = text[..at].trim_end_matches(is_blank).strip_suffix(":-")?.trim_end_matches(is_blank);
+        let starts_line = before.chars().next_back().is_none_or(is_line_end);
+        let argument = starts_line.then(|| first_line(&text[at + OPENING.len()..]))?;
         Some(argument.split_once(')')?.0.trim().trim_matches('\''))
     })?;
     match name.to_ascii_lowercase().as_str() {

@@ -15,6 +15,11 @@ impl<'t> Reader<'t> {
         Self { lexer: Lexer::new(text), stacks: Stacks::default(), finished: false }
     }
 
+    /// Starts at `offset`, where a clause starts.
+    pub(super) fn at(text: &'t str, offset: usize) -> Self {
+        Self { lexer: Lexer::at(text, offset), stacks: Stacks::default(), finished: false }
+    }
+
     /// The next term, or `None` at the end of the text or at the clause `end_of_file`.
     /// After an error, reading goes on at the next clause.
     pub fn next_term(&mut self, syntax: &Syntax) -> Option<Result<ReadTerm, SyntaxError>> {
@@ -35,6 +40,13 @@ impl<'t> Reader<'t> {
     pub fn comments(&self) -> &[Span] {
         self.lexer.comments()
     }
+}
+
+/// The comments of a text, in order. It costs a fraction of reading the text.
+pub(crate) fn comments_in(text: &str, syntax: &Syntax) -> Vec<Span> {
+    let mut lexer = Lexer::new(text);
+    while !matches!(lexer.next(syntax).kind, TokenKind::EndOfText) {}
+    lexer.comments().to_vec()
 }
 
 /// Reads a text that holds exactly one term, with or without a full stop.

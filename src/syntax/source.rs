@@ -58,11 +58,9 @@ impl SourceText {
     fn line_starts(&self) -> &[u32] {
         self.line_starts.get_or_init(|| {
             let bytes = self.text.as_bytes();
-            let ends_line = |&at: &usize| match bytes[at] {
-                b'\r' => bytes.get(at + 1) != Some(&b'\n'),
-                byte => byte == b'\n',
-            };
-            std::iter::once(0).chain((0..bytes.len()).filter(ends_line).map(|at| at as u32 + 1)).collect()
+            let ends_line = |&at: &usize| !bytes[at..].starts_with(b"\r\n");
+            let ends = memchr::memchr2_iter(b'\n', b'\r', bytes).filter(ends_line);
+            std::iter::once(0).chain(ends.map(|at| at as u32 + 1)).collect()
         })
     }
 

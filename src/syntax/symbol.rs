@@ -1,13 +1,14 @@
 //! Interned text.
 
-use std::cell::RefCell;
+use std::cell::Cell;
 use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{LazyLock, Mutex, PoisonError};
 
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
 
 /// Text that is copied and compared in constant time, and lives as long as the process.
 ///
@@ -21,40 +22,41 @@ struct Entry {
     text: Box<str>,
 }
 
-type Table = FxHashMap<&'static str, Symbol>;
+static SHARED: Mutex<HashTable<Symbol>> = Mutex::new(HashTable::new());
 
-static SHARED: LazyLock<Mutex<Table>> = LazyLock::new(Mutex::default);
+const RECENT_SLOTS: usize = 1 << 13;
 
-/// About what a symbol takes beside its text: its entry, and a slot in the shared table and in one thread's.
-const OVERHEAD_BYTES: usize = 128;
+/// About what a symbol takes beside its text: its entry, and a slot in the shared table.
+const OVERHEAD_BYTES: usize = 64;
 
 static BYTES_IN_USE: AtomicUsize = AtomicUsize::new(0);
 
 thread_local! {
-    /// Spares the lock for text that this thread has met before.
-    static SEEN: RefCell<Table> = RefCell::default();
+    /// Spares the lock for text that this thread has met lately. Indexed by hash.
+    static RECENT: [Cell<Option<Symbol>>; RECENT_SLOTS] = const { [const { Cell::new(None) }; RECENT_SLOTS] };
 }
 
 impl Symbol {
     pub fn new(text: &str) -> Self {
-        SEEN.with_borrow_mut(|seen| {
-            seen.get(text).copied().unwrap_or_else(|| {
-                let symbol = Self::shared(text);
-                seen.insert(symbol.as_str(), symbol);
+        let hash = FxBuildHasher.hash_one(text);
+        RECENT.with(|recent| {
+            let slot = &recent[hash as usize % RECENT_SLOTS];
+            slot.get().filter(|known| known.as_str() == text).unwrap_or_else(|| {
+                let symbol = Self::shared(text, hash);
+                slot.set(Some(symbol));
                 symbol
             })
         })
     }
 
-    fn shared(text: &str) -> Self {
+    fn shared(text: &str, hash: u64) -> Self {
         let mut table = SHARED.lock().unwrap_or_else(PoisonError::into_inner);
-        table.get(text).copied().unwrap_or_else(|| {
-            let entry = Entry { hash: FxBuildHasher.hash_one(text), text: text.into() };
-            let symbol = Self(Box::leak(Box::new(entry)));
-            table.insert(symbol.as_str(), symbol);
+        let entry = table.entry(hash, |known| known.as_str() == text, |known| known.0.hash);
+        let new = || {
             BYTES_IN_USE.fetch_add(text.len() + OVERHEAD_BYTES, Relaxed);
-            symbol
-        })
+            Self(Box::leak(Box::new(Entry { hash, text: text.into() })))
+        };
+        *entry.or_insert_with(new).get()
     }
 
     /// An estimate for all symbols so far. None is ever freed, so a process that runs for long has to watch this.

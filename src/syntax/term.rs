@@ -1,9 +1,6 @@
 //! Prolog terms that remember where they were written.
 
-use std::ops::Deref;
-use std::sync::Arc;
-
-use super::{Span, Symbol};
+use super::{Args, Span, Symbol, Terms};
 
 /// Runs one level of a recursion whose depth the user's program decides.
 pub fn with_stack<R>(level: impl FnOnce() -> R) -> R {
@@ -25,7 +22,7 @@ pub enum TermKind {
     /// A list cell is named [`Symbol::cons`], and `{X}` is named `{}`.
     Compound(Symbol, Args),
     /// Syntax whose value is not known until the program is loaded or run.
-    Opaque(Opaque, Args),
+    Opaque(Opaque, Terms),
 }
 
 /// Numbers a variable within one read term, by first occurrence. Each `_` has its own.
@@ -82,50 +79,6 @@ impl Functor {
     /// For matching against literals.
     pub fn parts(self) -> (&'static str, usize) {
         (self.name.as_str(), self.arity)
-    }
-}
-
-#[derive(Debug, Clone)]
-pub struct Args(Arc<[Term]>);
-
-impl Deref for Args {
-    type Target = [Term];
-
-    fn deref(&self) -> &[Term] {
-        &self.0
-    }
-}
-
-impl FromIterator<Term> for Args {
-    fn from_iter<I: IntoIterator<Item = Term>>(terms: I) -> Self {
-        Self(terms.into_iter().collect())
-    }
-}
-
-impl Args {
-    /// Empties the compound arguments into `orphans`, if nobody else shares them.
-    fn release(&mut self, orphans: &mut Vec<Args>) {
-        if Arc::strong_count(&self.0) > 1 {
-            return;
-        }
-        for term in Arc::get_mut(&mut self.0).into_iter().flatten() {
-            if let TermKind::Compound(_, args) | TermKind::Opaque(_, args) =
-                std::mem::replace(&mut term.kind, TermKind::Const(Constant::Nil))
-            {
-                orphans.push(args);
-            }
-        }
-    }
-}
-
-/// The derived drop would recurse on the length of a list.
-impl Drop for Args {
-    fn drop(&mut self) {
-        let mut orphans = Vec::new();
-        self.release(&mut orphans);
-        while let Some(mut args) = orphans.pop() {
-            args.release(&mut orphans);
-        }
     }
 }
 
@@ -213,6 +166,7 @@ impl Term {
     }
 
     /// The name and arity of an atom or a compound.
+    #[inline]
     pub fn functor(&self) -> Option<Functor> {
         match &self.kind {
             TermKind::Const(Constant::Atom(name)) => Some(Functor { name: *name, arity: 0 }),
@@ -222,13 +176,16 @@ impl Term {
     }
 
     /// The name and arguments of an atom or a compound, for matching: `Some((":-", [head, body]))`.
+    #[inline]
     pub fn parts(&self) -> Option<(&'static str, &[Term])> {
         self.functor().map(|functor| (functor.name.as_str(), self.args()))
     }
 
+    #[inline]
     pub fn args(&self) -> &[Term] {
         match &self.kind {
-            TermKind::Compound(_, args) | TermKind::Opaque(_, args) => args,
+            TermKind::Compound(_, args) => args,
+            TermKind::Opaque(_, args) => args,
             TermKind::Var(_) | TermKind::Const(_) => &[],
         }
     }
@@ -284,9 +241,10 @@ impl Term {
         if let Some(replacement) = replace(self) {
             return replacement;
         }
-        let mut copy = |args: &Args| with_stack(|| args.iter().map(|arg| arg.rewrite(replace)).collect());
+        let mut copy =
+            |args: &[Term]| -> Terms { with_stack(|| args.iter().map(|arg| arg.rewrite(replace)).collect()) };
         let kind = match &self.kind {
-            TermKind::Compound(name, args) => TermKind::Compound(*name, copy(args)),
+            TermKind::Compound(name, args) => TermKind::Compound(*name, copy(args).into()),
             TermKind::Opaque(opaque, args) => TermKind::Opaque(*opaque, copy(args)),
             leaf => leaf.clone(),
         };

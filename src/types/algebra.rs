@@ -161,7 +161,7 @@ impl Types {
         b: TypeId,
         mut visit: impl FnMut(TypeId, TypeId) -> Visit,
     ) -> bool {
-        let mut seen = FxHashSet::default();
+        let mut seen = Pairs::default();
         let mut pending = SmallVec::<[(TypeId, TypeId); 16]>::from_elem((a, b), 1);
         while let Some((a, b)) = pending.pop() {
             match visit(a, b) {
@@ -226,6 +226,27 @@ impl Types {
         }
         let rules = node.rules.iter().filter(|rule| rule.functor != functor).cloned().collect();
         self.intern(Node { within: node.within, kinds: node.kinds, constants: node.constants.clone(), rules })
+    }
+}
+
+/// A set that takes no allocation while it is small, as most are.
+#[derive(Default)]
+struct Pairs {
+    first: SmallVec<[(TypeId, TypeId); 16]>,
+    others: FxHashSet<(TypeId, TypeId)>,
+}
+
+impl Pairs {
+    /// Returns true if the pair is new.
+    fn insert(&mut self, pair: (TypeId, TypeId)) -> bool {
+        if self.first.contains(&pair) {
+            false
+        } else if self.first.len() < self.first.inline_size() {
+            self.first.push(pair);
+            true
+        } else {
+            self.others.insert(pair)
+        }
     }
 }
 

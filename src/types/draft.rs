@@ -31,9 +31,10 @@ use std::hash::Hash;
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::DiGraph;
 use rustc_hash::FxHashMap;
+use smallvec::{SmallVec, smallvec};
 
 use super::store::{Entry, Fingerprint, deeper_hash, root_hash};
-use super::{Node, Parameters, TypeId, Types};
+use super::{Contents, Node, Parameters, TypeId, Types};
 
 /// Marks a child that is a state of the draft and not yet a type.
 const DRAFT: u32 = 1 << 31;
@@ -72,7 +73,7 @@ impl Types {
         if let Some(id) = known(&root) {
             return id;
         }
-        let mut states = vec![root];
+        let mut states: SmallVec<[State; 8]> = smallvec![root];
         let mut ids = FxHashMap::default();
         let mut nodes = Vec::new();
         while let Some(state) = states.get(nodes.len()).cloned() {
@@ -98,16 +99,17 @@ impl Types {
 
     /// Returns the type of the first node.
     fn intern_draft(&self, mut nodes: Vec<Node>) -> TypeId {
-        let mut interned: Vec<TypeId> = (0..nodes.len()).map(draft_id).collect();
-        let resolve = |node: &Node, interned: &[TypeId]| {
-            node.map_children(|child| draft_index(child).map_or(child, |index| interned[index]))
+        let mut interned: SmallVec<[TypeId; 16]> = (0..nodes.len()).map(draft_id).collect();
+        let resolve = |node: &mut Node, interned: &[TypeId]| {
+            std::mem::take(node)
+                .with_children(|child| draft_index(child).map_or(child, |index| interned[index]))
         };
         let points_forward = |(index, node): (usize, &Node)| {
             node.children().filter_map(draft_index).all(|child| child > index)
         };
         if nodes.iter().enumerate().all(points_forward) {
             for index in (0..nodes.len()).rev() {
-                interned[index] = self.intern(resolve(&nodes[index], &interned));
+                interned[index] = self.intern(resolve(&mut nodes[index], &interned));
             }
             return interned[0];
         }
@@ -117,7 +119,7 @@ impl Types {
                 interned[*index] = draft_id(position);
             }
             let mut members: Vec<Node> =
-                component.iter().map(|index| resolve(&nodes[*index], &interned)).collect();
+                component.iter().map(|index| resolve(&mut nodes[*index], &interned)).collect();
             let ids = if members[0].children().any(|child| draft_index(child).is_some()) {
                 self.intern_cycle(&members)
             } else {
@@ -150,12 +152,23 @@ impl Types {
             own.chain(outside().map(|entry| entry.parameters)).fold(Parameters::default(), Parameters::with);
         let mentions_unbound =
             members.iter().any(Node::singles_out_unbound) || outside().any(|entry| entry.mentions_unbound);
+        let contents =
+            members.iter().map(Contents::at_root).chain(outside().map(|entry| entry.contents)).collect();
+        let size = outside().fold(members.len() as u32, |all, entry| all.saturating_add(entry.size));
         for (position, member) in members.iter().enumerate() {
             // Classes are numbered by their first member, so each is pushed at its own id.
             if ids[position].0 as usize == self.entries.count() {
                 let node = member.map_children(|child| draft_index(child).map_or(child, |index| ids[index]));
                 let fingerprint = fingerprints[position];
-                let id = self.push(Entry { node, fingerprint, parameters, mentions_unbound });
+                let id = self.push(Entry {
+                    node,
+                    fingerprint,
+                    parameters,
+                    mentions_unbound,
+                    contents,
+                    size,
+                    is_recursive: true,
+                });
                 self.recursive.borrow_mut().entry(fingerprint[2]).or_default().push(id);
             }
         }
@@ -216,10 +229,12 @@ fn drop_rules_without_finite_terms(nodes: &mut [Node]) {
     }
 }
 
+type Component = SmallVec<[usize; 2]>;
+
 /// The strongly connected components, children before parents.
-fn components(nodes: &[Node]) -> Vec<Vec<usize>> {
+fn components(nodes: &[Node]) -> Vec<Component> {
     if nodes.len() == 1 {
-        return vec![vec![0]];
+        return vec![smallvec![0]];
     }
     let mut graph = DiGraph::<(), ()>::with_capacity(nodes.len(), nodes.len() * 2);
     let vertices: Vec<_> = nodes.iter().map(|_| graph.add_node(())).collect();

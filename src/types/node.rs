@@ -121,10 +121,13 @@ impl Node {
     }
 
     /// The same node over other children.
-    pub(super) fn map_children(&self, mut map: impl FnMut(TypeId) -> TypeId) -> Self {
-        let mut node = self.clone();
-        node.rules.iter_mut().flat_map(|rule| &mut rule.args).for_each(|child| *child = map(*child));
-        node
+    pub(super) fn map_children(&self, map: impl FnMut(TypeId) -> TypeId) -> Self {
+        self.clone().with_children(map)
+    }
+
+    pub(super) fn with_children(mut self, mut map: impl FnMut(TypeId) -> TypeId) -> Self {
+        self.rules.iter_mut().flat_map(|rule| &mut rule.args).for_each(|child| *child = map(*child));
+        self
     }
 
     /// Whether the two differ at most in their children.

@@ -84,6 +84,9 @@ impl Types {
 
     /// The pattern with `any` for each parameter.
     pub fn erased(&self, pattern: TypeId) -> TypeId {
+        if self.parameters_of(pattern).is_empty() {
+            return pattern;
+        }
         let mut bindings = Bindings::default();
         bindings.add(self, self.parameters_of(pattern), TypeId::ANY);
         self.substitute(pattern, &bindings)

@@ -3,6 +3,7 @@
 use std::cell::{Cell, OnceCell, RefCell};
 use std::hash::{BuildHasher, Hash};
 
+use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
@@ -22,6 +23,11 @@ pub(super) struct Entry {
     pub parameters: Parameters,
     /// Whether some part of it, other than `any`, admits unbound variables.
     pub mentions_unbound: bool,
+    pub contents: Contents,
+    /// At least the number of states with arguments in it.
+    pub size: u32,
+    /// Whether it lies on a cycle.
+    pub is_recursive: bool,
 }
 
 #[derive(Clone)]
@@ -65,7 +71,6 @@ pub(super) struct Memos {
     pub closed: Memo<TypeId, TypeId>,
     pub folded: Memo<(TypeId, Folding), TypeId>,
     pub list: Memo<TypeId, TypeId>,
-    pub contents: Memo<TypeId, Contents>,
     pub labelled: Memo<TypeId, TypeId>,
 }
 
@@ -75,7 +80,8 @@ pub struct Types {
     pub(super) identity: Identity,
     pub(super) dialect: Dialect,
     pub(super) entries: boxcar::Vec<Entry>,
-    pub(super) ids: RefCell<FxHashMap<Node, TypeId>>,
+    /// Each type with the hash of its node.
+    ids: RefCell<HashTable<(u32, TypeId)>>,
     /// The types that lie on a cycle, by the last hash of their fingerprint.
     pub(super) recursive: RefCell<FxHashMap<u64, SmallVec<[TypeId; 2]>>>,
     pub(super) parameter_names: RefCell<Vec<Symbol>>,
@@ -137,10 +143,13 @@ impl Types {
     /// The type with this root. The children are canonical, so a lookup finds any equal type.
     pub fn intern(&self, node: Node) -> TypeId {
         let node = node.normalised();
-        if let Some(id) = self.ids.borrow().get(&node) {
+        let root = root_hash(&node);
+        let hash = node_hash(root, &node);
+        if let Some((_, id)) =
+            self.ids.borrow().find(spread(hash), |(own, id)| *own == hash && *self.node(*id) == node)
+        {
             return *id;
         }
-        let root = root_hash(&node);
         let deeper = |level: usize| {
             deeper_hash(root, node.children().map(|child| self.entry(child).fingerprint[level]))
         };
@@ -148,13 +157,25 @@ impl Types {
         let parameters = node.children().fold(node.within, |all, child| all.with(self.parameters_of(child)));
         let mentions_unbound =
             node.singles_out_unbound() || node.children().any(|id| self.entry(id).mentions_unbound);
-        self.push(Entry { node, fingerprint, parameters, mentions_unbound })
+        let children = || node.children().map(|child| self.entry(child));
+        let contents = children().fold(Contents::at_root(&node), |all, child| all | child.contents);
+        let size =
+            children().fold(u32::from(!node.rules.is_empty()), |all, child| all.saturating_add(child.size));
+        self.push(Entry {
+            node,
+            fingerprint,
+            parameters,
+            mentions_unbound,
+            contents,
+            size,
+            is_recursive: false,
+        })
     }
 
     pub(super) fn push(&self, entry: Entry) -> TypeId {
-        let node = entry.node.clone();
+        let hash = node_hash(entry.fingerprint[0], &entry.node);
         let id = TypeId(self.entries.push(entry) as u32);
-        self.ids.borrow_mut().insert(node, id);
+        self.ids.borrow_mut().insert_unique(spread(hash), (hash, id), |(own, _)| spread(*own));
         id
     }
 
@@ -166,6 +187,11 @@ impl Types {
         self.memos
             .constant
             .get_or(constant, || self.intern(Node { constants: vec![constant], ..Node::default() }))
+    }
+
+    #[cfg(test)]
+    pub(crate) fn has_constant_type(&self, constant: Constant) -> bool {
+        self.memos.constant.get(&constant).is_some()
     }
 
     pub fn compound(&self, name: Symbol, args: Tuple) -> TypeId {
@@ -237,7 +263,13 @@ impl Types {
     /// The type and all the types inside it, nearest first. `enter` may keep the search out of one.
     pub fn reachable(&self, root: TypeId, enter: impl Fn(TypeId) -> bool) -> Vec<TypeId> {
         let mut found: Vec<TypeId> = enter(root).then_some(root).into_iter().collect();
-        let mut seen = FxHashSet::from_iter([root]);
+        if self.node(root).rules.is_empty() {
+            return found;
+        }
+        let expected = (self.entry(root).size as usize).min(64) * 2;
+        let mut seen = FxHashSet::with_capacity_and_hasher(expected, FxBuildHasher);
+        seen.insert(root);
+        found.reserve(expected);
         let mut next = 0;
         while let Some(current) = found.get(next) {
             next += 1;
@@ -246,6 +278,16 @@ impl Types {
         }
         found
     }
+}
+
+/// `root` is the node's [`root_hash`].
+fn node_hash(root: u64, node: &Node) -> u32 {
+    deeper_hash(root, node.children().map(|child| u64::from(child.0))) as u32
+}
+
+/// The table uses both the lowest and the highest bits of a hash.
+fn spread(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
 }
 
 pub(super) fn root_hash(node: &Node) -> u64 {

@@ -4,6 +4,7 @@
 //! keeps the smallest term known so far, and passes over all pairs improve it until none changes.
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::{Kinds, Node, Rule, TypeId, Types};
 use crate::syntax::{Constant, Functor, Span, Symbol, Term, VarId};
@@ -135,7 +136,7 @@ impl Types {
 
     /// Whether a ground term, or a value made here, is of the type.
     pub fn contains(&self, id: TypeId, term: &Term) -> bool {
-        let mut pending = vec![(id, term)];
+        let mut pending = SmallVec::<[_; 8]>::from_elem((id, term), 1);
         while let Some((id, term)) = pending.pop() {
             let node = self.node(id);
             let holds = match (&term.kind, term.functor()) {

@@ -1,6 +1,6 @@
 //! Which variables the terms of a type may still hold.
 
-use super::{Kinds, TypeId, Types};
+use super::{Kinds, Node, TypeId, Types};
 
 bitflags::bitflags! {
     /// What may stand anywhere inside a term of some type.
@@ -17,17 +17,23 @@ bitflags::bitflags! {
     }
 }
 
+impl Contents {
+    pub(super) fn at_root(node: &Node) -> Self {
+        if node.kinds.intersects(Kinds::UNBOUND | Kinds::COMPOUND) {
+            Self::UNKNOWN
+        } else if node.kinds.contains(Kinds::DOMAIN_VARIABLE) {
+            Self::DOMAIN_VARIABLES
+        } else if node.touched_kinds().intersects(Kinds::INT) {
+            Self::INTEGERS
+        } else {
+            Self::empty()
+        }
+    }
+}
+
 impl Types {
     pub(crate) fn contents(&self, root: TypeId) -> Contents {
-        self.memos.contents.get_or(root, || {
-            let at_root = |id: TypeId| match self.node(id) {
-                node if node.kinds.intersects(Kinds::UNBOUND | Kinds::COMPOUND) => Contents::UNKNOWN,
-                node if node.kinds.contains(Kinds::DOMAIN_VARIABLE) => Contents::DOMAIN_VARIABLES,
-                node if node.touched_kinds().intersects(Kinds::INT) => Contents::INTEGERS,
-                _ => Contents::empty(),
-            };
-            self.reachable(root, |_| true).into_iter().map(at_root).collect()
-        })
+        self.entry(root).contents
     }
 
     /// The type once each of its domain variables has a value: `list(int)` for `list(anyfd)`.

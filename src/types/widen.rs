@@ -152,7 +152,7 @@ impl Types {
         let shortest = if detail == Detail::Fine { 3 } else { 2 };
         // If an element contains the list itself, generalising it would recurse for ever.
         let leads_back = |element: &TypeId| self.reachable(*element, |_| true).contains(&id);
-        if elements.len() < shortest || elements.iter().any(leads_back) {
+        if elements.len() < shortest || self.entry(id).is_recursive && elements.iter().any(leads_back) {
             return None;
         }
         let is_forced = is_unbounded && detail == Detail::Plain;
@@ -195,7 +195,7 @@ impl Types {
 
     fn limit_states(&self, root: TypeId, max_states: usize) -> TypeId {
         let counts = |id: TypeId| !self.node(id).rules.is_empty() && !self.is_protected(id);
-        if !counts(root) {
+        if self.entry(root).size as usize <= max_states || !counts(root) {
             return root;
         }
         let states = self.reachable(root, counts);

@@ -4,6 +4,7 @@
 //! succeeds in its tail. So a suspect is inferred once more, for the most general call of its predicate.
 
 use super::failures::Failures;
+use super::runs::{Runs, by_clause};
 use super::{Checker, RunId};
 use crate::analysis::context::VariantId;
 use crate::analysis::finding::Finding;
@@ -17,22 +18,17 @@ use crate::syntax::Span;
 const MAX_SUSPECTS: usize = 8;
 
 impl Checker<'_, '_> {
-    pub(super) fn report_dead_recursion(
-        &mut self,
-        runs: &[Vec<RunId>],
-        progress: &Progress,
-        memory: &mut Memory,
-    ) {
-        let (program, inference) = (self.cx.program, self.inference);
-        let is_suspect = |(id, runs): &(ClauseId, &Vec<RunId>)| {
+    pub(super) fn report_dead_recursion(&mut self, progress: &Progress, memory: &mut Memory) {
+        let inference = self.inference;
+        let is_suspect = |(id, runs): &(ClauseId, Runs)| {
             let own = || runs.iter().map(|own| &inference[own.variant].runs[own.position]);
             own().all(|run| run.end != End::Succeeds)
                 && own().any(|run| self.failing_recursion(run, &self.failures).is_some())
                 && !self.is_blamed(*id)
         };
-        let suspects = program.clause_ids().zip(runs).filter(is_suspect).take(MAX_SUSPECTS);
+        let suspects = by_clause(inference).filter(is_suspect).take(MAX_SUSPECTS);
         let found: Vec<Finding> =
-            suspects.filter_map(|(id, runs)| self.dead_recursion(id, runs, progress, memory)).collect();
+            suspects.filter_map(|(id, runs)| self.dead_recursion(id, &runs, progress, memory)).collect();
         self.checked.findings.extend(found);
     }
 

@@ -5,6 +5,7 @@ mod failures;
 mod misuse;
 mod open;
 mod origins;
+mod runs;
 mod unbound;
 mod unseen;
 
@@ -79,24 +80,17 @@ pub(crate) fn check_with(
     };
     checker.load_problems();
     checker.entries();
-    let mut runs: Vec<Vec<RunId>> = vec![Vec::new(); cx.program.clauses.len()];
-    for (variant, own) in inference.reached() {
-        own.runs
-            .iter()
-            .enumerate()
-            .for_each(|(position, run)| runs[run.clause.index()].push(RunId { variant, position }));
-    }
-    for (id, runs) in cx.program.clause_ids().zip(&runs).filter(|_| !progress.is_cancelled()) {
-        checker.clause(id, runs);
+    for (id, runs) in runs::by_clause(&inference).filter(|_| !progress.is_cancelled()) {
+        checker.clause(id, &runs);
     }
     checker.report_failures();
-    checker.report_dead_recursion(&runs, progress, memory);
+    checker.report_dead_recursion(progress, memory);
     let mut checked = checker.checked;
     slips::add_findings(cx, &mut checked.findings);
     checked.findings.retain(|finding| !finding.is_silenced(cx.program));
     checked.unproved.retain(|(file, span)| {
         let line = || cx.program[*file].text.position(span.start).line;
-        cx.program[*file].comments.is_empty()
+        !cx.program[*file].may_silence
             || ![Code::IllegalCall, Code::UnknownGoal]
                 .iter()
                 .any(|code| cx.program.is_silenced(*file, line(), code.name()))

@@ -1,6 +1,7 @@
 //! The calls from which inference starts.
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::{SmallVec, smallvec};
 
 use super::{Inference, Memory, Progress, Purpose, Reachability};
 use crate::analysis::context::{Context, Escape, Question, VariantId, any_tuple};
@@ -190,13 +191,14 @@ fn names(term: &Term) -> impl Iterator<Item = Symbol> {
 /// The names inside the arguments of heads and goals.
 fn names_in_data(program: &Program) -> impl Iterator<Item = Symbol> {
     program.clauses.iter().flat_map(|clause| {
-        let mut goals = vec![&clause.head, &clause.body];
-        let mut data = Vec::new();
+        let head = clause.head.in_memory();
+        let mut goals: SmallVec<[&Term; 16]> = smallvec![&*head, &clause.body];
+        let mut data = SmallVec::new();
         while let Some(goal) = goals.pop() {
             let holds_goals =
                 Control::of_term(goal).is_some() || matches!(goal.parts(), Some(("findall" | "forall", _)));
             if holds_goals { &mut goals } else { &mut data }.extend(goal.args());
         }
-        data.into_iter().flat_map(names)
+        data.into_iter().flat_map(names).collect::<SmallVec<[Symbol; 16]>>()
     })
 }

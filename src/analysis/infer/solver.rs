@@ -27,7 +27,7 @@ use super::{End, Inference, Purpose, Run, Variant};
 use crate::analysis::context::{Escape, Reply, SuccessTypes, VariantId};
 use crate::analysis::cuts::Cuts;
 use crate::analysis::instantiation::Effects;
-use crate::analysis::walk::GoalCounts;
+use crate::analysis::walk::{GoalCounts, look_up_row};
 use crate::program::{ClauseId, PredId};
 use crate::syntax::with_stack;
 use crate::types::Tuple;
@@ -145,7 +145,8 @@ impl Inference<'_> {
         }
         let caller = self.current.replace(id);
         let seen_before = self.readings.len();
-        let walked = self.walk_or_replay(clause, &call, &promised);
+        let row = look_up_row(self.cx, &self.cx.program[clause], &call, &promised, self[id].success.as_ref());
+        let walked = row.map_or_else(|| self.walk_or_replay(clause, &call, &promised), Into::into);
         self.current = caller;
         self.register_readings(id, position as u32, seen_before);
         let run = &mut self.variants[id.index()].runs[position];

@@ -44,7 +44,7 @@ pub(super) fn misspelt(cx: Context) -> Vec<Finding> {
             let &[own] = uses else { continue };
             let near = group.iter().filter(|(meant, _)| is_one_slip(written, meant));
             let mut linked =
-                near.filter_map(|(meant, uses)| Some((meant, link(program, own, uses, words.len())?)));
+                near.filter_map(|(meant, uses)| Some((meant, link(program, own, meant, uses, words.len())?)));
             let Some((meant, other)) = linked.next().filter(|_| is_only_data(program, written, own)) else {
                 continue;
             };
@@ -64,24 +64,14 @@ pub(super) fn misspelt(cx: Context) -> Vec<Finding> {
 fn atoms_of(program: &Program) -> Option<FxHashMap<Symbol, SmallVec<[Use; 1]>>> {
     let mut atoms: FxHashMap<Symbol, SmallVec<_>> = FxHashMap::default();
     for clause in program.clause_ids() {
-        let goals = program[clause].goals.leaves().map(|goal| goal.term());
-        for goal in std::iter::once(&program[clause].head).chain(goals) {
-            let Some(holder) = goal.functor() else { continue };
-            for (position, argument) in
-                goal.args().iter().enumerate().filter(|(_, argument)| argument.as_var().is_none())
-            {
-                for term in argument.subterms() {
-                    if let Some(name) = term.as_atom().filter(|name| name.as_str().len() >= MIN_LENGTH - 1) {
-                        atoms.entry(name).or_default().push(Use {
-                            clause,
-                            span: term.span,
-                            holder,
-                            position,
-                        });
-                    }
-                }
+        for_each_use(program, clause, |name, own| {
+            let uses = atoms.entry(name).or_default();
+            // A further use in the same table tells nothing new.
+            let is_repeat = matches!(uses[..], [_, .., Use { holder, .. }] if holder == own.holder);
+            if !(is_repeat && program[clause].head.is_row()) {
+                uses.push(own);
             }
-        }
+        });
         if atoms.len() > MAX_ATOMS {
             return None;
         }
@@ -89,13 +79,27 @@ fn atoms_of(program: &Program) -> Option<FxHashMap<Symbol, SmallVec<[Use; 1]>>> 
     Some(atoms)
 }
 
-/// An occurrence of the near atom that `own` could be meant to match.
-fn link(program: &Program, own: Use, uses: &[Use], atoms: usize) -> Option<Use> {
+fn for_each_use(program: &Program, clause: ClauseId, mut visit: impl FnMut(Symbol, Use)) {
+    let head = program[clause].head.in_memory();
+    for goal in std::iter::once(&*head).chain(program[clause].goals.leaves().map(|goal| goal.term())) {
+        let Some(holder) = goal.functor() else { continue };
+        for (position, argument) in goal.args().iter().enumerate().filter(|(_, it)| it.as_var().is_none()) {
+            for term in argument.subterms() {
+                if let Some(name) = term.as_atom().filter(|name| name.as_str().len() >= MIN_LENGTH - 1) {
+                    visit(name, Use { clause, span: term.span, holder, position });
+                }
+            }
+        }
+    }
+}
+
+/// An occurrence of the near atom `meant` that `own` could be meant to match.
+fn link(program: &Program, own: Use, meant: &str, uses: &[Use], atoms: usize) -> Option<Use> {
+    let mut shares_clause = false;
+    for_each_use(program, own.clause, |name, _| shares_clause |= name == meant);
     // Two names in one clause, or once each in one column of a table, are there to be told apart.
     let is_beside = |other: &Use| (other.holder, other.position) == (own.holder, own.position);
-    if uses.iter().any(|other| other.clause == own.clause)
-        || matches!(uses, [other] if is_beside(other) || other.clause > own.clause)
-    {
+    if shares_clause || matches!(uses, [other] if is_beside(other) || other.clause > own.clause) {
         return None;
     }
     let is_near =
@@ -119,7 +123,7 @@ fn is_only_data(program: &Program, name: &str, own: Use) -> bool {
         |term: &Term| !term.args().is_empty() && term.functor().is_some_and(|own| own.name == name);
     is_for_program(program, own)
         && !program.predicates.iter().any(|predicate| predicate.functor.name == name)
-        && !program.clauses.iter().any(|clause| clause.written.term.subterms().any(is_functor))
+        && !program.clauses.iter().any(|clause| clause.written.term.in_memory().subterms().any(is_functor))
 }
 
 fn is_word(name: &str) -> bool {

@@ -2,13 +2,13 @@
 
 use std::hash::{Hash, Hasher};
 
-use rustc_hash::{FxHashMap, FxHashSet, FxHasher};
+use rustc_hash::{FxHashSet, FxHasher};
 
 use super::{finding_at, related};
 use crate::analysis::context::Context;
 use crate::analysis::finding::{Code, Finding, Related};
 use crate::program::{Clause, ClauseId, PredId, Program, StyleChecks, Traits};
-use crate::syntax::{Span, Symbol, Term, TermKind, typo_distance};
+use crate::syntax::{Span, Symbol, TermKind, typo_distance};
 
 /// If the clause is a fact that looks like the last goal of the rule before it, that rule.
 pub(crate) fn stray_fact(program: &Program, id: ClauseId) -> Option<ClauseId> {
@@ -75,21 +75,28 @@ pub(crate) fn copies(program: &Program, id: PredId) -> Vec<(ClauseId, ClauseId)>
     if clauses.len() < 2 || program[id].traits.intersects(Traits::DYNAMIC | Traits::CONDITIONAL) {
         return Vec::new();
     }
-    let mut first = FxHashMap::with_capacity_and_hasher(clauses.len(), Default::default());
-    let copy = |&id: &ClauseId| {
-        let written = &program[id].written;
-        let original: ClauseId = *first.entry((program[id].file, digest(&written.term))).or_insert(id);
+    let mut digests: Vec<(u64, ClauseId)> = clauses.iter().map(|id| (digest(&program[*id]), *id)).collect();
+    digests.sort_unstable();
+    let mut copies = Vec::new();
+    for group in digests.chunk_by(|one, other| one.0 == other.0).filter(|group| group.len() > 1) {
+        let original = program[group[0].1].in_memory();
         // Variables are numbered in order of appearance, so their names do not matter here.
-        let is_copy = program[original].written.span != written.span
-            && program[original].written.term.same_as(&written.term);
-        is_copy.then_some((id, original))
-    };
-    clauses.iter().filter_map(copy).collect()
+        let is_copy = |id: &ClauseId| {
+            let Clause { file, written, .. } = &program[*id];
+            *file == original.file
+                && written.span != original.written.span
+                && written.term.in_memory().same_as(&original.written.term)
+        };
+        copies.extend(group.iter().map(|(_, id)| *id).filter(is_copy).map(|id| (id, group[0].1)));
+    }
+    copies.sort_unstable();
+    copies
 }
 
-fn digest(term: &Term) -> u64 {
+fn digest(clause: &Clause) -> u64 {
     let mut hasher = FxHasher::default();
-    for inner in term.subterms() {
+    clause.file.hash(&mut hasher);
+    for inner in clause.written.term.in_memory().subterms() {
         match &inner.kind {
             TermKind::Var(var) => var.hash(&mut hasher),
             TermKind::Const(constant) => constant.hash(&mut hasher),

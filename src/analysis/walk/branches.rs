@@ -1,7 +1,5 @@
 //! Walking alternatives from one state, and joining what they learn.
 
-use rustc_hash::FxHashMap;
-
 use super::state::{Mark, Slot, State, Value};
 use super::{Flow, Walk};
 use crate::analysis::instantiation::Instantiation;
@@ -15,99 +13,110 @@ const MAX_CHANGES_BETWEEN_ALTERNATIVES: usize = 160;
 /// A joined type with more alternatives is generalised, so that a long table of cases takes linear time.
 const MAX_JOINED_ALTERNATIVES: usize = 128;
 
-/// The end of a branch that can succeed.
-struct Exit {
-    /// Its changes in full. They are kept as they are if no other branch can succeed.
-    slots: Vec<(VarId, Slot)>,
-    /// The older variables that it changed, without their equations.
-    summary: Vec<(VarId, Slot, Instantiation)>,
+/// What one alternative that can succeed makes of an older variable, without its equations.
+struct Change {
+    var: VarId,
+    id: TypeId,
+    why: Why,
+    is_suspect: bool,
+    instantiation: Instantiation,
 }
 
 /// Collects the ends of the alternatives of one construct.
 pub(super) struct Join {
     base: Mark,
-    exits: Vec<Exit>,
+    /// How many alternatives can succeed.
+    exits: usize,
+    /// All the changes of the first of them, which are kept as they are if it stays the only one.
+    first: Vec<(VarId, Slot)>,
+    changes: Vec<Change>,
     /// Why the other alternatives cannot succeed.
     failures: Why,
 }
 
 impl State<'_> {
-    fn exit(&mut self, base: &Mark) -> Exit {
-        let changed = self.changed_since(base);
-        let slots = changed.iter().map(|var| (*var, self.slot(*var).clone())).collect();
-        let is_older = |var: &VarId| var.index() < base.variables;
+    fn exit(&mut self, join: &mut Join) {
+        let mut changed = self.changed_since(&join.base);
+        if join.exits == 0 {
+            join.first = changed.iter().map(|var| (*var, self.slot(*var).clone())).collect();
+        }
+        join.exits += 1;
+        let is_older = |var: &VarId| var.index() < join.base.variables;
         let as_term = |var: VarId| Term::var(var, Span::default());
+        let known = self.changes_since(&join.base);
         // The join forgets equations, and with them which unbound variables are aliased.
-        for var in changed.into_iter().filter(is_older) {
+        for var in changed.iter().copied().filter(is_older) {
             if matches!(self.slot(var).value, Value::Equal { .. }) {
                 self.forget_unbound(&as_term(var), Why::NONE);
             }
         }
-        let changed: Vec<VarId> = self.changed_since(base).into_iter().filter(is_older).collect();
-        let summarise = |var| {
-            let value = Value::Typed(self.types.closed(self.type_of(&as_term(var))));
+        if self.changes_since(&join.base) > known {
+            changed = self.changed_since(&join.base);
+        }
+        join.changes.reserve(2 * changed.len());
+        for var in changed.iter().copied().filter(is_older) {
+            let id = self.types.closed(self.type_of(&as_term(var)));
             let inside = if self.trace.is_on() { self.variables_in(&[as_term(var)]) } else { None };
             let why = inside.iter().flatten().fold(self.slot(var).why, |why, inner| {
                 let own = self.slot(*inner).why;
                 self.trace.both(why, own)
             });
-            (var, Slot { value, why, ..*self.slot(var) }, self.instantiation_of(&as_term(var)))
-        };
-        Exit { slots, summary: changed.into_iter().map(summarise).collect() }
+            let (is_suspect, instantiation) =
+                (self.slot(var).is_suspect, self.instantiation_of(&as_term(var)));
+            join.changes.push(Change { var, id, why, is_suspect, instantiation });
+        }
     }
 
-    fn join(&mut self, exits: Vec<Exit>, failures: Why) {
-        let count = exits.len();
-        let mut joined: FxHashMap<VarId, (usize, TypeId, Why, bool)> = FxHashMap::default();
-        let mut instantiations: FxHashMap<VarId, Instantiation> = FxHashMap::default();
-        for (var, slot, instantiation) in exits.into_iter().flat_map(|exit| exit.summary) {
-            if self.follows_constraints {
-                instantiations
-                    .entry(var)
-                    .and_modify(|all| *all = all.join(instantiation))
-                    .or_insert(instantiation);
-            }
-            let (seen, id, why, is_suspect) = joined.entry(var).or_insert((0, TypeId::NONE, failures, false));
-            if let Value::Typed(own) = slot.value {
-                *id = self.types.union(*id, own);
-            }
-            if self.types.node(*id).constants.len() + self.types.node(*id).rules.len()
-                > MAX_JOINED_ALTERNATIVES
-            {
-                *id = self.types.generalise(*id, Detail::Fine);
-            }
-            (*seen, *why, *is_suspect) =
-                (*seen + 1, self.trace.both(*why, slot.why), *is_suspect || slot.is_suspect);
-        }
-        for (var, (seen, id, why, is_suspect)) in joined {
-            let before = self.slot(var).clone();
+    fn join(&mut self, Join { exits, mut changes, failures, .. }: Join) {
+        changes.sort_by_key(|change| change.var);
+        for changes in changes.chunk_by(|one, other| one.var == other.var) {
+            let (var, is_everywhere) = (changes[0].var, changes.len() == exits);
+            let why = changes.iter().fold(failures, |why, change| self.trace.both(why, change.why));
+            let before = self.slot(var);
             let value = match &before.value {
                 Value::Equal { term, .. } => Value::Equal { term: term.clone(), has_no_unbound: false },
-                Value::Typed(old) if seen < count => Value::Typed(*old),
-                Value::Unbound(_) if seen < count => Value::Typed(TypeId::ANY),
-                _ => Value::Typed(id),
+                Value::Typed(old) if !is_everywhere => Value::Typed(*old),
+                Value::Unbound(_) if !is_everywhere => Value::Typed(TypeId::ANY),
+                _ => Value::Typed(self.joined_type(changes)),
             };
             let is_new = match (&before.value, &value) {
                 (Value::Typed(old), Value::Typed(new)) => old != new,
                 (old, _) => matches!(old, Value::Unbound(_)),
             };
-            let why = if is_new { why } else { self.trace.both(before.why, why.open_questions_only()) };
             let unchanged = match before.value {
-                _ if seen == count => Instantiation::Ground,
+                _ if is_everywhere => Instantiation::Ground,
                 // It is unbound after one branch, and may be anything after another.
                 Value::Unbound(_) => Instantiation::MayBeFixed,
                 _ => self.own_instantiation(var),
             };
             let openness =
-                instantiations.get(&var).and_then(|changed| self.openness(changed.join(unchanged)));
-            self.set_slot(var, Slot { value, why, is_suspect, floor: before.floor, openness });
+                self.openness(changes.iter().fold(unchanged, |all, own| all.join(own.instantiation)));
+            let (known, floor) = (before.why, before.floor);
+            let why = if is_new { why } else { self.trace.both(known, why.open_questions_only()) };
+            let is_suspect = changes.iter().any(|change| change.is_suspect);
+            self.set_slot(var, Slot { value, why, is_suspect, floor, openness });
         }
+    }
+
+    fn joined_type(&self, changes: &[Change]) -> TypeId {
+        changes.iter().fold(TypeId::NONE, |all, change| {
+            let union = self.types.union(all, change.id);
+            let node = self.types.node(union);
+            let is_large = node.constants.len() + node.rules.len() > MAX_JOINED_ALTERNATIVES;
+            if is_large { self.types.generalise(union, Detail::Fine) } else { union }
+        })
     }
 }
 
 impl Walk<'_, '_> {
     pub(super) fn begin_alternatives(&mut self) -> Join {
-        Join { base: self.state.open_branch(), exits: Vec::new(), failures: Why::NONE }
+        Join {
+            base: self.state.open_branch(),
+            exits: 0,
+            first: Vec::new(),
+            changes: Vec::new(),
+            failures: Why::NONE,
+        }
     }
 
     pub(super) fn has_learnt_enough(&self, join: &Join) -> bool {
@@ -118,24 +127,24 @@ impl Walk<'_, '_> {
     pub(super) fn alternative(&mut self, join: &mut Join, walk: impl FnOnce(&mut Self) -> Flow) {
         let mark = self.state.open_branch();
         match walk(self) {
-            Flow::Continues => join.exits.push(self.state.exit(&join.base)),
+            Flow::Continues => self.state.exit(join),
             Flow::Stops => join.failures = self.state.trace.both(join.failures, self.last_failure),
         }
         self.state.undo_branch(&mark);
     }
 
-    pub(super) fn end_alternatives(&mut self, mut join: Join) -> Flow {
+    pub(super) fn end_alternatives(&mut self, join: Join) -> Flow {
         self.state.undo_branch(&join.base);
         self.last_failure = join.failures;
-        match join.exits.len() {
+        match join.exits {
             0 => return Flow::Stops,
             1 => {
-                for (var, slot) in join.exits.remove(0).slots {
+                for (var, slot) in join.first {
                     let why = self.state.trace.both(slot.why, join.failures);
                     self.state.set_slot(var, Slot { why, ..slot });
                 }
             }
-            _ => self.state.join(join.exits, join.failures),
+            _ => self.state.join(join),
         }
         Flow::Continues
     }

@@ -191,6 +191,9 @@ impl Walk<'_, '_> {
     ) -> CallCheck {
         let types = self.state.types;
         let found = self.state.types_of(args);
+        if lines.is_empty() {
+            return CallCheck { fit: Fit::Sure, success: None, inputs: SmallVec::new(), call: found };
+        }
         let mut lines_checked = SmallVec::<[LineCheck; 3]>::new();
         for (line, pattern) in lines.iter().filter_map(|line| Some((line, line.call.as_ref()?))) {
             let call: Tuple = pattern.iter().map(|id| types.erased(*id)).collect();

@@ -33,6 +33,7 @@ mod misuse;
 mod observation;
 mod outputs;
 mod primitives;
+mod rows;
 mod state;
 mod unify;
 
@@ -43,6 +44,7 @@ pub(super) use misuse::Misuse;
 pub(super) use observation::{
     Doubt, Event, Failure, GoalRole, Misfit, Observation, Probe, Snapshot, TypeCheck, TypeOwner, Unfollowed,
 };
+pub(super) use rows::look_up_row;
 pub(super) use state::Origin;
 use state::{State, Value};
 pub(super) use unify::Clash;
@@ -163,6 +165,7 @@ pub(super) fn walk_clause(
     promised: &Tuple,
     record: Record,
 ) -> Walked {
+    let clause = &*clause.in_memory();
     let mut walk = |call: &[TypeId], record: &Record| {
         // A change in place is found on the way, and the goals before it must then be walked again.
         let mut changing = Vec::new();

@@ -137,7 +137,11 @@ impl<'a> State<'a> {
     }
 
     pub fn set(&mut self, var: VarId, value: Value, why: Why) {
-        self.set_slot(var, Slot { value, why, ..*self.slot(var) });
+        let slot = &mut self.slots[var.index()];
+        let old = (std::mem::replace(&mut slot.value, value), std::mem::replace(&mut slot.why, why));
+        if self.open_branches > 0 {
+            self.trail.push((var, Slot { value: old.0, why: old.1, ..*slot }));
+        }
     }
 
     pub fn mark_changing(&mut self, var: VarId, why: Why) {
@@ -159,6 +163,8 @@ impl<'a> State<'a> {
 
     pub fn open_branch(&mut self) -> Mark {
         self.open_branches += 1;
+        // Growing it from nothing would copy it several times in most clauses that have a branch.
+        self.trail.reserve(16);
         Mark { trail: self.trail.len(), relations: self.relations.len(), variables: self.slots.len() }
     }
 
@@ -174,8 +180,8 @@ impl<'a> State<'a> {
         self.trail.len() - mark.trail
     }
 
-    pub fn changed_since(&self, mark: &Mark) -> Vec<VarId> {
-        let mut changed: Vec<VarId> = self.trail[mark.trail..].iter().map(|(var, _)| *var).collect();
+    pub fn changed_since(&self, mark: &Mark) -> SmallVec<[VarId; 32]> {
+        let mut changed: SmallVec<_> = self.trail[mark.trail..].iter().map(|(var, _)| *var).collect();
         changed.sort_unstable();
         changed.dedup();
         changed
@@ -217,14 +223,23 @@ impl<'a> State<'a> {
 
     /// Every occurrence of a variable in the term and in its equations; `None` if there are too many.
     pub fn variables_in(&self, terms: &[Term]) -> Option<SmallVec<[VarId; 8]>> {
-        let mut found: SmallVec<[VarId; 8]> = terms.iter().flat_map(Term::vars).collect();
+        let mut found = SmallVec::<[VarId; 8]>::new();
+        for term in terms {
+            match term.kind {
+                TermKind::Var(var) => found.push(var),
+                TermKind::Const(_) => {}
+                _ => term.vars().for_each(|var| found.push(var)),
+            }
+        }
         let (mut next, mut fuel) = (0, FUEL);
         while let Some(var) = found.get(next) {
             next += 1;
             if let Value::Equal { term, .. } = &self.slot(*var).value {
                 for inner in term.subterms() {
                     fuel = fuel.checked_sub(1)?;
-                    found.extend(inner.as_var());
+                    if let Some(var) = inner.as_var() {
+                        found.push(var);
+                    }
                 }
             }
         }
@@ -257,7 +272,22 @@ impl<'a> State<'a> {
     }
 
     /// Forgets that the term's variables are unbound, since something may now bind or alias them.
+    #[inline]
     pub fn forget_unbound(&mut self, term: &Term, why: Why) {
+        let is_settled = match term.kind {
+            TermKind::Const(_) => true,
+            TermKind::Var(var) => matches!(
+                self.slot(var).value,
+                Value::Typed(_) | Value::Equal { has_no_unbound: true, .. } if !why.has_open_questions()
+            ),
+            _ => false,
+        };
+        if !is_settled {
+            self.forget_unbound_deeply(term, why);
+        }
+    }
+
+    fn forget_unbound_deeply(&mut self, term: &Term, why: Why) {
         let mut equations = SmallVec::<[(Term, Why); 2]>::new();
         self.forget_unbound_in(term, why, &mut equations);
         while let Some((term, why)) = equations.pop() {
@@ -266,9 +296,6 @@ impl<'a> State<'a> {
     }
 
     fn forget_unbound_in(&mut self, term: &Term, why: Why, equations: &mut SmallVec<[(Term, Why); 2]>) {
-        if matches!(term.kind, TermKind::Const(_)) {
-            return;
-        }
         for (var, span) in term.subterms().filter_map(|inner| Some((inner.as_var()?, inner.span))) {
             let Slot { value, why: known, .. } = &self.slots[var.index()];
             match (value, *known) {
@@ -300,8 +327,13 @@ impl<'a> State<'a> {
     }
 
     /// A certainly unbound variable shows as [`TypeId::UNBOUND`].
+    #[inline]
     pub fn type_of(&self, term: &Term) -> TypeId {
-        self.type_within(term, MAX_DEPTH, &mut { FUEL })
+        match term.as_var().map(|var| &self.slot(var).value) {
+            Some(Value::Typed(id)) => *id,
+            Some(Value::Unbound(_)) => TypeId::UNBOUND,
+            _ => self.type_within(term, MAX_DEPTH, &mut { FUEL }),
+        }
     }
 
     pub fn types_of(&self, terms: &[Term]) -> Tuple {

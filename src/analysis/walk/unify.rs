@@ -6,8 +6,8 @@ use smallvec::SmallVec;
 
 use super::state::{FUEL, State, Value};
 use crate::analysis::trace::Why;
-use crate::syntax::{Functor, Span, Term, TermKind, VarId};
-use crate::types::TypeId;
+use crate::syntax::{Functor, Span, Term, TermKind, VarId, with_stack};
+use crate::types::{Kinds, TypeId};
 
 /// Why something cannot be so: the text at `span` has one type and would need the other.
 #[derive(Debug, Clone, Copy)]
@@ -32,44 +32,77 @@ impl State<'_> {
         if id == TypeId::ANY {
             return Ok(());
         }
-        let mut pending = SmallVec::<[(Term, TypeId, Why, Span); 4]>::new();
-        pending.push((term.clone(), id, why, term.span));
-        let mut fuel = FUEL;
-        while let Some((written, expected, mut why, span)) = pending.pop() {
-            let term = self.resolve_noting(&written, &mut why);
-            let follows_equation = written.as_var().is_some() && term.as_var().is_none();
-            let holds = match &term.kind {
-                TermKind::Var(var) => self.narrow_variable(*var, expected, why),
+        self.narrow_within(term, id, why, term.span, &mut { FUEL })
+    }
+
+    /// `span` is the text to blame for a clash.
+    fn narrow_within(
+        &mut self,
+        mut written: &Term,
+        mut expected: TypeId,
+        why: Why,
+        mut span: Span,
+        fuel: &mut usize,
+    ) -> Result<(), Clash> {
+        // The loop takes the last argument, so that a list needs no stack.
+        loop {
+            let holds = match &written.kind {
+                TermKind::Var(_) => return self.narrow_occurrence(written, expected, why, span, fuel),
                 TermKind::Const(constant) => {
-                    term.is_hole() || self.types.node(expected).has_constant(*constant)
-                }
-                TermKind::Compound(..) if follows_equation && fuel == 0 => true,
-                TermKind::Compound(name, args) => {
-                    fuel -= usize::from(follows_equation);
-                    let inner = self.types.arguments(expected, Functor { name: *name, arity: args.len() });
-                    let parts = args
-                        .iter()
-                        .zip(inner.as_deref().unwrap_or_default())
-                        .filter(|(_, id)| **id != TypeId::ANY);
-                    let place = |arg: &Term| {
-                        if span.contains(arg.span) && !arg.span.is_empty() { arg.span } else { span }
-                    };
-                    pending.extend(parts.rev().map(|(arg, id)| (arg.clone(), *id, why, place(arg))));
-                    inner.is_some()
+                    self.types.node(expected).has_constant(*constant) || written.is_hole()
                 }
                 TermKind::Opaque(..) => true,
+                TermKind::Compound(name, args) => {
+                    let node = self.types.node(expected);
+                    let Some(rule) = node.rule(Functor { name: *name, arity: args.len() }) else {
+                        let holds = node.kinds.contains(Kinds::COMPOUND);
+                        return if holds { Ok(()) } else { Err(self.clash(written, expected, why, span)) };
+                    };
+                    let outer = span;
+                    let place = |arg: &Term| {
+                        if outer.contains(arg.span) && !arg.span.is_empty() { arg.span } else { outer }
+                    };
+                    let mut parts = args.iter().zip(&rule.args).filter(|(_, id)| **id != TypeId::ANY);
+                    let Some((last, last_id)) = parts.next_back() else { return Ok(()) };
+                    for (arg, id) in parts {
+                        with_stack(|| self.narrow_within(arg, *id, why, place(arg), fuel))?;
+                    }
+                    (written, expected, span) = (last, *last_id, place(last));
+                    continue;
+                }
             };
-            if !holds {
-                let own = self.why_of(std::slice::from_ref(&written));
-                return Err(Clash {
-                    span,
-                    found: self.type_of(&term),
-                    expected,
-                    why: self.trace.both(why, own),
-                });
-            }
+            return if holds { Ok(()) } else { Err(self.clash(written, expected, why, span)) };
         }
-        Ok(())
+    }
+
+    /// `written` is a variable, which may stand for a term by an equation.
+    fn narrow_occurrence(
+        &mut self,
+        written: &Term,
+        expected: TypeId,
+        mut why: Why,
+        span: Span,
+        fuel: &mut usize,
+    ) -> Result<(), Clash> {
+        let term = self.resolve_noting(written, &mut why);
+        let holds = match &term.kind {
+            TermKind::Var(var) => self.narrow_variable(*var, expected, why),
+            TermKind::Const(constant) => self.types.node(expected).has_constant(*constant) || term.is_hole(),
+            TermKind::Compound(name, args) if *fuel > 0 => {
+                *fuel -= 1;
+                if self.types.node(expected).has_functor(Functor { name: *name, arity: args.len() }) {
+                    return with_stack(|| self.narrow_within(&term, expected, why, span, fuel));
+                }
+                false
+            }
+            TermKind::Compound(..) | TermKind::Opaque(..) => true,
+        };
+        if holds { Ok(()) } else { Err(self.clash(written, expected, why, span)) }
+    }
+
+    fn clash(&mut self, written: &Term, expected: TypeId, why: Why, span: Span) -> Clash {
+        let own = self.why_of(std::slice::from_ref(written));
+        Clash { span, found: self.type_of(written), expected, why: self.trace.both(why, own) }
     }
 
     fn narrow_variable(&mut self, var: VarId, id: TypeId, why: Why) -> bool {

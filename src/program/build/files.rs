@@ -7,6 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::conditions::Conditions;
 use super::{Builder, Origin, Place, USER};
+use crate::program::comments::may_silence;
 use crate::program::file_spec::{FoundFile, Load, Manner};
 use crate::program::loader::FileSet;
 use crate::program::names::TEST_MODULE_PREFIX;
@@ -14,7 +15,9 @@ use crate::program::scan::directive_name;
 use crate::program::{
     FileId, Interface, LoadError, ModuleId, ProblemKind, ReadError, SourceFile, spec_terms,
 };
-use crate::syntax::{MAX_FILE_BYTES, ReadTerm, Reader, SourceText, Span, Symbol, Syntax, Term, with_stack};
+use crate::syntax::{
+    MAX_FILE_BYTES, ReadTerm, Reader, SourceText, Span, Symbol, Syntax, Table, Term, with_stack,
+};
 
 /// Files that each include the next twice make a program of any size, so reading has a limit of its own.
 const MAX_READINGS: usize = 100_000;
@@ -53,6 +56,8 @@ struct Reading {
     clause_count: usize,
     /// Whether the last term that starts a line was an example query.
     is_in_example: bool,
+    /// That of the rows since the last directive, which may have changed the syntax.
+    table: Option<Arc<Table>>,
 }
 
 impl Builder<'_> {
@@ -102,6 +107,7 @@ impl Builder<'_> {
             encoding: decoded.encoding,
             syntax: Syntax::new(self.loader.dialect),
             comments: Vec::new(),
+            may_silence: false,
             dialect_construct: None,
             waived_checks: Default::default(),
         });
@@ -153,6 +159,7 @@ impl Builder<'_> {
         let source = Arc::clone(&self.program[file].text);
         let text = source.as_str();
         self.charge(from, text.len())?;
+        self.make_room_for(text);
         self.files.open.insert(file);
         let mut reader = Reader::new(text);
         let mut reading = Reading {
@@ -162,6 +169,7 @@ impl Builder<'_> {
             outer_modules: Vec::new(),
             clause_count: 0,
             is_in_example: false,
+            table: None,
         };
         loop {
             let syntax = &self.scopes[reading.place.module.index()].syntax;
@@ -207,6 +215,7 @@ impl Builder<'_> {
         file.clause_count = reading.clause_count;
         file.syntax = self.scopes[module.index()].syntax.clone();
         file.comments = comments.to_vec();
+        file.may_silence = may_silence(file.text.as_str());
     }
 
     fn charge(&mut self, from: Place, bytes: usize) -> Result<(), LoadError> {
@@ -233,10 +242,15 @@ impl Builder<'_> {
         let Some((":-" | "?-", [goal])) = read.term.parts() else {
             if !reading.conditions.is_skipping() {
                 reading.clause_count += 1;
+                let known = self.program.clauses.len();
                 self.add_clause(reading.place, read);
+                if self.program.clauses.len() > known {
+                    self.make_row(&mut reading.table);
+                }
             }
             return Ok(());
         };
+        reading.table = None;
         if self.follow_condition(reading.place, &mut reading.conditions, goal)
             || reading.conditions.is_skipping()
         {

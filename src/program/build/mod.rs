@@ -11,6 +11,7 @@ mod imports;
 mod link;
 mod paths;
 mod recovery;
+mod rows;
 
 use std::path::{Path, PathBuf};
 

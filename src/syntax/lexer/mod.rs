@@ -6,9 +6,7 @@ mod quoted;
 use nom::Parser;
 use nom::bytes::complete::take_while;
 
-use super::chars::{
-    is_alphanumeric, is_digit, is_layout, is_line_end, is_symbolic, starts_atom, starts_variable,
-};
+use super::chars::{is_alphanumeric, is_digit, is_layout, is_symbolic, starts_atom, starts_variable};
 use super::error::Fault;
 use super::{Bracket, Constant, Span, Syntax, SyntaxErrorKind, Term};
 
@@ -62,7 +60,7 @@ impl<'t> Lexer<'t> {
         lexer
     }
 
-    fn at(text: &'t str, offset: usize) -> Self {
+    pub fn at(text: &'t str, offset: usize) -> Self {
         Self { text, offset, comments: Vec::new(), open_quotations: 0, never_closed: [false; 3] }
     }
 
@@ -281,7 +279,7 @@ fn matched<'t>(mut parser: impl Parser<&'t str, Output = &'t str, Error = ()>, t
 }
 
 pub(super) fn first_line(text: &str) -> &str {
-    &text[..text.bytes().position(|byte| is_line_end(byte.into())).unwrap_or(text.len())]
+    &text[..memchr::memchr2(b'\n', b'\r', text.as_bytes()).unwrap_or(text.len())]
 }
 
 fn is_full_stop(from_dot: &str) -> bool {

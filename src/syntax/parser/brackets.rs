@@ -6,7 +6,7 @@ use crate::syntax::error::Fault;
 use crate::syntax::lexer::TokenKind;
 use crate::syntax::operators::{ARGUMENT_PRIORITY, MAX_PRIORITY};
 use crate::syntax::{Bracket, Constant, Opaque, Operator, Span, Symbol, SyntaxErrorKind};
-use crate::syntax::{Term, TermKind};
+use crate::syntax::{Term, TermKind, Terms};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Construct {
@@ -193,13 +193,13 @@ impl Parser<'_, '_> {
         let inside = &self.stacks.operands[frame.operands_outside..];
         let depth = inside.iter().map(|operand| operand.depth).max().unwrap_or(0);
         let mut items =
-            || self.stacks.operands.drain(frame.operands_outside..).map(|item| item.term).collect();
+            || Terms::new(self.stacks.operands.drain(frame.operands_outside..).map(|item| item.term));
         let kind = match frame.construct {
             Construct::Arguments(name) => {
                 let args = items();
                 self.compound(name, args)
             }
-            Construct::Braces => TermKind::Compound(Symbol::new("{}"), items()),
+            Construct::Braces => TermKind::Compound(Symbol::new("{}"), items().into()),
             Construct::Dict => TermKind::Opaque(Opaque::Dict, items()),
             Construct::Quotation => TermKind::Opaque(Opaque::QuasiQuotation, items()),
             Construct::List => self.list(frame, Term::constant(Constant::Nil, closing.collapsed())),
@@ -219,7 +219,11 @@ impl Parser<'_, '_> {
     fn list(&mut self, frame: Frame, tail: Term) -> TermKind {
         let (cons, closing) = (Symbol::cons(), self.token.span);
         let items = self.stacks.operands.drain(frame.operands_outside..);
-        items.rfold(tail, |rest, item| Term::compound(cons, [item.term, rest], item.outer.to(closing))).kind
+        let cell = |rest, item: Operand| Term {
+            kind: TermKind::Compound(cons, Terms::new([item.term, rest].into_iter()).into()),
+            span: item.outer.to(closing),
+        };
+        items.rfold(tail, cell).kind
     }
 
     fn finish(&mut self, frame: Frame, term: Term, depth: u32) -> Next {

@@ -4,7 +4,7 @@ use super::{Next, Parser, Want};
 use crate::syntax::error::Fault;
 use crate::syntax::limits::{MAX_NESTING, MAX_OPERATOR_DEPTH};
 use crate::syntax::operators::Fixity;
-use crate::syntax::{Args, Opaque, Operator, Span, Symbol, SyntaxErrorKind, Term, TermKind};
+use crate::syntax::{Opaque, Operator, Span, Symbol, SyntaxErrorKind, Term, TermKind, Terms};
 
 pub(super) struct Operand {
     pub term: Term,
@@ -112,14 +112,14 @@ impl Parser<'_, '_> {
                 last.check(operator.right_max(), pending)?;
                 let joins_goals = matches!(operator.name.as_str(), "," | ";" | "|");
                 let depth = first.depth.max(last.depth) + u32::from(!joins_goals);
-                let args = [first.term, last.term].into_iter().collect();
+                let args = Terms::new([first.term, last.term].into_iter());
                 (self.infix_term(operator.name, args), first.outer.to(last.outer), depth)
             }
             fixity => {
                 let is_prefix = fixity == Fixity::Prefix;
                 self.nesting -= usize::from(is_prefix);
                 last.check(if is_prefix { operator.right_max() } else { operator.left_max() }, pending)?;
-                let kind = TermKind::Compound(operator.name, [last.term].into_iter().collect());
+                let kind = TermKind::Compound(operator.name, Terms::new([last.term].into_iter()).into());
                 (kind, span.to(last.outer), last.depth + 1)
             }
         };
@@ -131,17 +131,19 @@ impl Parser<'_, '_> {
         Ok(())
     }
 
-    fn infix_term(&self, name: Symbol, args: Args) -> TermKind {
+    fn infix_term(&self, name: Symbol, args: Terms) -> TermKind {
         match name.as_str() {
             "." if self.syntax.facts().has_dicts => TermKind::Opaque(Opaque::DictCall, args),
-            "|" if self.syntax.facts().reads_bar_as_semicolon => TermKind::Compound(Symbol::new(";"), args),
+            "|" if self.syntax.facts().reads_bar_as_semicolon => {
+                TermKind::Compound(Symbol::new(";"), args.into())
+            }
             _ => self.compound(name, args),
         }
     }
 
-    pub(super) fn compound(&self, name: Symbol, args: Args) -> TermKind {
+    pub(super) fn compound(&self, name: Symbol, args: Terms) -> TermKind {
         let is_cons = self.syntax.facts().has_iso_lists && name == "." && args.len() == 2;
-        TermKind::Compound(if is_cons { Symbol::cons() } else { name }, args)
+        TermKind::Compound(if is_cons { Symbol::cons() } else { name }, args.into())
     }
 }
 

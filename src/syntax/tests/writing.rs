@@ -45,7 +45,7 @@ fn random_term(random: &mut Rng, depth: u32, dialect: Dialect) -> Term {
         _ => None,
     };
     let mut args = |count| (0..count).map(|_| random_term(random, depth - 1, dialect)).collect::<Vec<_>>();
-    let opaque = |opaque, args| Term { kind: TermKind::Opaque(opaque, Args::from_iter(args)), span };
+    let opaque = |opaque, args| Term { kind: TermKind::Opaque(opaque, Terms::from_iter(args)), span };
     match (leaf, choice) {
         (Some(constant), _) => Term::constant(constant, span),
         (_, 7) => Term::compound(Symbol::cons(), args(2), span),

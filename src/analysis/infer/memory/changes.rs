@@ -124,7 +124,7 @@ impl<'p> Changes<'p> {
             (old, new) => std::mem::discriminant(&old) == std::mem::discriminant(&new),
         };
         (old.module, old.neck, old.var_count) == (new.module, new.neck, new.var_count)
-            && is_same_term(&old.head, &new.head)
+            && is_same_term(&old.head.in_memory(), &new.head.in_memory())
             && is_same_term(&old.body, &new.body)
             && old.goals.leaves().zip(new.goals.leaves()).all(calls_the_same)
     }

@@ -5,7 +5,7 @@ use crate::analysis::infer::Summary;
 use crate::analysis::walk::{Clash, Event, Failure, Misfit, Misuse, TypeCheck, TypeOwner};
 use crate::program::PredId;
 use crate::spec::Subject;
-use crate::syntax::{Span, Term, TermKind, with_stack};
+use crate::syntax::{Span, Term, TermKind, Terms, with_stack};
 use crate::types::TypeId;
 
 /// What is not overridden stays as it is.
@@ -108,11 +108,16 @@ fn term<R: Renaming>(renaming: &mut R, own: &mut Term) {
         return;
     }
     own.span = renaming.span(own.span);
-    if let TermKind::Compound(_, args) | TermKind::Opaque(_, args) = &mut own.kind {
+    let mut moved = |args: &[Term]| -> Terms {
         let moved = |mut arg: Term| {
             term(renaming, &mut arg);
             arg
         };
-        *args = with_stack(|| args.iter().cloned().map(moved).collect());
+        with_stack(|| args.iter().cloned().map(moved).collect())
+    };
+    match &mut own.kind {
+        TermKind::Compound(_, args) => *args = moved(args).into(),
+        TermKind::Opaque(_, args) => *args = moved(args),
+        TermKind::Var(_) | TermKind::Const(_) => {}
     }
 }

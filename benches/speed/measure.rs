@@ -9,6 +9,8 @@ use wait4::Wait4;
 
 pub struct Run {
     pub time: Duration,
+    /// In the program and in the kernel, over all threads.
+    pub processor_time: Duration,
     pub peak_bytes: u64,
     pub output: String,
 }
@@ -44,7 +46,12 @@ fn once(command: &mut Command) -> Run {
     let time = start.elapsed();
     let mut output = String::new();
     file.rewind().and_then(|()| file.read_to_string(&mut output)).expect("the output reads back");
-    Run { time, peak_bytes: ended.rusage.maxrss, output }
+    Run {
+        time,
+        processor_time: ended.rusage.utime + ended.rusage.stime,
+        peak_bytes: ended.rusage.maxrss,
+        output,
+    }
 }
 
 /// Of the arguments in inferred call and success types, those that are more precise than `any`.

@@ -1,9 +1,11 @@
-//! Real programs, read where they are installed, against what swipl takes over the same files.
+//! Real programs, read where they are installed, and a large table, against what swipl takes over the same files.
 
+use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use crate::measure::{Precision, best_of, telltale};
+use crate::programs;
 
 const CLASSICS: &str = "/usr/share/doc/gprolog-doc/examples/ExamplesPl";
 
@@ -38,9 +40,9 @@ pub fn library() {
     let files = prolog_files(&folder);
     let check = || telltale(&["check"], &folder);
     let (all, one) = (best_of(5, &mut check()), best_of(3, check().env("RAYON_NUM_THREADS", "1")));
-    let (xref, read) = (best_of(1, &mut swipl(XREF, &files)), best_of(3, &mut swipl(READ, &files)));
+    let (xref, read) = (best_of(1, &mut swipl(XREF, &files)), best_of(5, &mut swipl(READ, &files)));
     println!(
-        "| over {} files | seconds | MB | times as fast as xref_source |\n| --- | --- | --- | --- |",
+        "| over {} files | seconds | processor seconds | MB | times the read_term loop |\n| --- | --- | --- | --- | --- |",
         files.len()
     );
     for (name, run) in [
@@ -50,10 +52,11 @@ pub fn library() {
         ("read_term loop", &read),
     ] {
         println!(
-            "| {name} | {:.2} | {:.0} | {:.1} |",
+            "| {name} | {:.2} | {:.2} | {:.0} | {:.1} |",
             run.time.as_secs_f64(),
+            run.processor_time.as_secs_f64(),
             run.megabytes(),
-            xref.millis() / run.millis()
+            run.millis() / read.millis()
         );
     }
     let precision =
@@ -62,6 +65,27 @@ pub fn library() {
         "\nThe same output on one core as on all: {}. More precise than `any`: {precision}.",
         all.output == one.output
     );
+}
+
+pub fn table() {
+    const FACTS: usize = 1_000_000;
+    let folder = tempfile::tempdir().expect("a temporary folder");
+    let path = folder.path().join("table.pl");
+    // Line by line, since a child's peak memory counts what its parent held.
+    let mut file = BufWriter::new(std::fs::File::create(&path).expect("the file is made"));
+    let written = programs::fact_lines(FACTS).try_for_each(|line| writeln!(file, "{line}"));
+    written.and_then(|()| file.flush()).expect("the program is written");
+    let size = path.metadata().expect("the file is there").len() as f64 / 1e6;
+    let loaded = best_of(3, &mut swipl(LOAD, std::slice::from_ref(&path)));
+    let [check, infer] = ["check", "infer"].map(|command| best_of(3, &mut telltale(&[command], &path)));
+    println!(
+        "| {FACTS} facts, {size:.0} MB | seconds | MB | times swipl's memory |\n| --- | --- | --- | --- |"
+    );
+    for (name, run) in [("`check`", &check), ("`infer`", &infer), ("swipl loading them", &loaded)] {
+        let (seconds, share) = (run.time.as_secs_f64(), run.megabytes() / loaded.megabytes());
+        println!("| {name} | {seconds:.2} | {:.0} | {share:.2} |", run.megabytes());
+    }
+    println!("\nMore precise than `any`: {}.", Precision::of(&[], &path));
 }
 
 pub fn classics() {

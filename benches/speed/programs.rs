@@ -24,8 +24,13 @@ pub fn predicates(clauses: usize) -> String {
 }
 
 pub fn facts(count: usize) -> String {
-    let table = lines(count, |n| format!("road(town{n}, town{}, {n}).", (n * 7 + 1) % count));
-    table + "far(A, B) :- road(A, B, D), D > 100.\n"
+    fact_lines(count).map(|line| line + "\n").collect()
+}
+
+/// A table and one rule over it.
+pub fn fact_lines(count: usize) -> impl Iterator<Item = String> {
+    let table = (0..count).map(move |n| format!("road(town{n}, town{}, {n}).", (n * 7 + 1) % count));
+    table.chain(["far(A, B) :- road(A, B, D), D > 100.".to_owned()])
 }
 
 pub fn list(length: usize) -> String {

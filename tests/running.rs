@@ -8,6 +8,8 @@ mod support;
 #[path = "soundness/templates.rs"]
 mod templates;
 
+#[path = "running/exports.rs"]
+mod exports;
 #[path = "running/faithful.rs"]
 mod faithful;
 #[path = "running/limits.rs"]

@@ -54,10 +54,15 @@ pub(super) enum Command {
     Prove(Prove),
     Lsp(Lsp),
     /// Take the lessons
-    #[command(after_help = "Examples:\n  telltale learn\n  telltale learn 3")]
+    #[command(
+        after_help = "Examples:\n  telltale learn\n  telltale learn 8\n  telltale learn mine.ron --record"
+    )]
     Learn {
         /// A lesson's number or name, or a lesson file
         lesson: Option<String>,
+        /// Run the queries of a lesson file in swipl, with your rights, and save the runs beside it
+        #[arg(long, requires = "lesson")]
+        record: bool,
     },
     /// Go on with a saved session
     #[command(

@@ -11,6 +11,7 @@ use super::running::Running;
 use super::status::Status;
 use super::{inputs, output};
 use crate::learn::Lesson;
+use crate::report::{counted, one_line};
 use crate::session::Setup;
 use crate::spec::tidy_query;
 use crate::tui::{self, DialectSource, Environment, Exit, Launcher, Start};
@@ -65,14 +66,21 @@ pub(super) fn learn(lesson: Option<String>, options: &Options) -> Result<Status>
     }
 }
 
+pub(super) fn record_lesson(file: &str) -> Result<Status> {
+    let (path, runs) = Lesson::record(file.as_ref())?;
+    output::print(format!("Wrote {} to {}.\n", counted(runs, "run"), one_line(&path.to_string_lossy())))?;
+    Ok(Status::Clean)
+}
+
 fn list_lessons(format: Format) -> Result<Status> {
-    let lessons = Lesson::all().into_iter().zip(1_usize..);
     if format == Format::Json {
-        let lessons =
-            lessons.map(|(own, number)| json!({"number": number, "name": own.name, "title": own.title}));
+        let lessons = Lesson::all().into_iter().zip(1_usize..).map(|(own, number)| {
+            json!({"number": number, "name": own.name, "title": own.title, "course": own.course().name()})
+        });
         output::print_json(&json!({"lessons": lessons.collect::<Vec<_>>()}))?;
     } else {
-        output::print(lessons.map(|(own, number)| format!("{number}. {}\n", own.title)).collect::<String>())?;
+        let lines = Lesson::listed().into_iter().map(|(number, own)| format!("{number}. {}\n", own.title));
+        output::print(lines.collect::<String>())?;
         output::remark("A lesson needs a terminal. In one, run `telltale learn NUMBER`.\n");
     }
     Ok(Status::Clean)

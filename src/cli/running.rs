@@ -29,7 +29,7 @@ impl Running {
     }
 }
 
-fn seconds(text: &str) -> Result<Duration, String> {
+pub(super) fn seconds(text: &str) -> Result<Duration, String> {
     const DAY: f64 = 86_400.0;
     let seconds = text.parse().ok().filter(|seconds| *seconds > 0.0 && *seconds <= DAY);
     seconds

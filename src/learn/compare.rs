@@ -2,7 +2,8 @@
 
 use crate::session::Session;
 use crate::spec::{Audience, Namer, SpecError, SpecFile};
-use crate::types::{Bindings, Tuple, TypeId, Types};
+use crate::syntax::{Constant, TermKind};
+use crate::types::{Bindings, Tuple, TypeId, Types, value_variable};
 
 /// A sentence on how the student's answer differs from the right one; `None` if they mean the same.
 pub(super) fn difference(session: &Session, given: &str, right: &str) -> Option<String> {
@@ -17,8 +18,10 @@ pub(super) fn difference(session: &Session, given: &str, right: &str) -> Option<
     }
     let united = |rows: &[Tuple]| rows.iter().cloned().reduce(|a, b| types.union_all(&a, &b));
     let pairs = || united(&given).into_iter().flatten().zip(united(&right).into_iter().flatten()).zip(1..);
-    let by_value =
-        pairs().find_map(|((own, meant), position)| distinguishing_value(session, own, meant, position));
+    // A type that is too wide hides the fault, so that comes first.
+    let by_value = [Misfit::TooWide, Misfit::TooNarrow].into_iter().find_map(|misfit| {
+        pairs().find_map(|((own, meant), position)| misfit.sentence(session, own, meant, position))
+    });
     let lacks_parameter =
         |(own, meant)| types.parameters_of(own).is_empty() && !types.parameters_of(meant).is_empty();
     let by_parameter = pairs().find(|(pair, _)| lacks_parameter(*pair)).map(|(_, position)| {
@@ -28,17 +31,36 @@ pub(super) fn difference(session: &Session, given: &str, right: &str) -> Option<
     Some(by_parameter.or(by_value).unwrap_or_else(otherwise))
 }
 
-fn distinguishing_value(session: &Session, own: TypeId, meant: TypeId, position: usize) -> Option<String> {
-    let (types, namer) = (&session.spec().types, Namer::new(session.spec(), Audience::Message));
-    let value = |inside, outside| {
+#[derive(Clone, Copy)]
+enum Misfit {
+    TooWide,
+    TooNarrow,
+}
+
+impl Misfit {
+    /// With a value that shows it, if the student's type of this argument has this fault.
+    fn sentence(self, session: &Session, own: TypeId, meant: TypeId, position: usize) -> Option<String> {
+        let (types, mut namer) = (&session.spec().types, Namer::new(session.spec(), Audience::Message));
+        let (inside, outside, fault, claim) = match self {
+            Self::TooWide => (own, meant, "wide", "lets in values that do not belong there"),
+            Self::TooNarrow => (meant, own, "narrow", "leaves out values that belong there"),
+        };
         let value = types.witness(types.erased(inside), types.erased(outside))?;
-        Some(if value.as_var().is_some() { "an unbound variable".to_owned() } else { namer.value(&value) })
-    };
-    let extra =
-        value(own, meant).map(|value| format!("Your argument {position} allows {value}, and should not."));
-    extra.or_else(|| {
-        value(meant, own).map(|value| format!("Your argument {position} should also allow {value}."))
-    })
+        let named = |noun| format!("the {noun} {}", namer.value(&value));
+        let example = match &value.kind {
+            _ if value.same_as(&value_variable(true)) => "a variable with a domain".to_owned(),
+            _ if value.is_nil() || value.as_cons().is_some() => named("list"),
+            TermKind::Var(_) => "an unbound variable".to_owned(),
+            TermKind::Const(Constant::Atom(_)) => named("atom"),
+            TermKind::Const(Constant::Str(_)) => named("string"),
+            TermKind::Const(_) => named("number"),
+            TermKind::Compound(..) | TermKind::Opaque(..) => named("term"),
+        };
+        Some(format!(
+            "For argument {position}, the type {} is too {fault}: it {claim}, such as {example}.",
+            namer.name(own)
+        ))
+    }
 }
 
 pub(super) fn rows(session: &Session, answer: &str) -> Result<Vec<Tuple>, SpecError> {

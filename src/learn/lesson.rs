@@ -3,19 +3,42 @@
 use std::path::{Path, PathBuf};
 
 use include_dir::{Dir, include_dir};
-use serde::{Deserialize, Deserializer};
+use serde::Deserialize;
 
-use super::task::{Task, TaskError};
-use crate::program::{Disk, ReadError, Sources};
+use super::meaning::{Meaning, read_goal};
+use super::recordings::{self, RecordError, Recordings};
+use super::task::{Order, Task, TaskError};
+use super::text::{COLUMNS, MAX_LINES, paragraph, paragraphs, wrapped_height};
+use crate::program::{Disk, Program, ReadError, Sources, write_atomically};
 use crate::session::{Session, Setup};
 use crate::spec::{Library, OpenError, spec_path};
 use crate::syntax::Dialect;
 
 static EMBEDDED: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/assets/lessons");
 
-/// What the lesson's pane holds on a screen of 80 by 24.
-const MAX_LINES: usize = 5;
-const COLUMNS: usize = 76;
+/// The two groups of lessons, in the order in which a newcomer should take them.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Course {
+    Runs,
+    Types,
+}
+
+impl Course {
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Runs => "Start here: from a query that goes wrong to the faulty clause",
+            Self::Types => "Further: finding faults by types, with no run",
+        }
+    }
+
+    /// Scripts depend on these.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Runs => "runs",
+            Self::Types => "types",
+        }
+    }
+}
 
 #[derive(Debug, Clone, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -30,7 +53,14 @@ pub struct Lesson {
     program: String,
     #[serde(default)]
     spec: String,
+    #[serde(default)]
+    order: Order,
+    #[serde(default)]
+    pub(super) meaning: Meaning,
     pub(super) steps: Vec<LessonStep>,
+    /// Only [`Lesson::find`] reads them.
+    #[serde(skip)]
+    pub(super) recordings: Recordings,
 }
 
 #[derive(Debug, Clone, Deserialize)]
@@ -60,23 +90,43 @@ pub enum LessonError {
     Unopenable { path: PathBuf, cause: Box<OpenError> },
     #[error("{}: step {step}: {cause}", .path.display())]
     Unplayable { path: PathBuf, step: usize, cause: TaskError },
+    #[error("{}: in its meaning: `{goal}` is no call of a predicate of the program, and no query of a step", .path.display())]
+    BadFact { path: PathBuf, goal: String },
+    #[error("{}: no step has a Run task, so there is nothing to record", .path.display())]
+    NoRuns { path: PathBuf },
+    #[error("{}: step {step}: {cause}", .path.display())]
+    Unrecordable { path: PathBuf, step: usize, cause: RecordError },
+    #[error("cannot write {}: {cause}", .path.display())]
+    Unwritable { path: PathBuf, cause: std::io::Error },
 }
 
 impl Lesson {
     /// The lessons in the binary. The first has the number 1.
     pub fn all() -> Vec<Self> {
-        let mut files: Vec<_> = EMBEDDED.files().collect();
-        files.sort_by_key(|file| file.path());
-        // A test checks that every one of them can be read.
-        files.into_iter().filter_map(|file| Self::parse(file.path(), file.contents_utf8()?).ok()).collect()
+        embedded_files().into_iter().filter_map(|(path, text)| Self::parse(path, text).ok()).collect()
+    }
+
+    /// The same with their numbers, in the order in which to take them.
+    pub fn listed() -> Vec<(usize, Self)> {
+        let mut listed: Vec<_> = (1..).zip(Self::all()).collect();
+        listed.sort_by_key(|(_, lesson)| lesson.course());
+        listed
+    }
+
+    pub fn course(&self) -> Course {
+        if self.queries().next().is_some() { Course::Runs } else { Course::Types }
     }
 
     /// By its number, its name or the path of its file. A file is played through once, to check it.
+    /// That runs no program.
     pub fn find(wanted: &str) -> Result<Self, LessonError> {
         let mut all = Self::all();
         let is_wanted = |index: &usize| wanted.parse() == Ok(index + 1) || all[*index].name == wanted;
         if let Some(index) = (0..all.len()).find(is_wanted) {
-            return Ok(all.swap_remove(index));
+            let path = recordings::path_beside(embedded_files()[index].0);
+            let text = EMBEDDED.get_file(&path).and_then(|file| file.contents_utf8());
+            let recordings = text.map(|text| from_ron(&path, text)).transpose()?.unwrap_or_default();
+            return Ok(Self { recordings, ..all.swap_remove(index) });
         }
         let path = Path::new(wanted);
         if !path.exists() && path.extension().is_none() {
@@ -84,14 +134,51 @@ impl Lesson {
             let known = known.collect::<Vec<_>>().join(", ");
             return Err(LessonError::Unknown { wanted: wanted.to_owned(), known });
         }
-        let lesson = Self::parse(path, &Disk.read(path)?.text)?;
+        let (mut lesson, beside) =
+            (Self::parse(path, &Disk.read(path)?.text)?, recordings::path_beside(path));
+        if lesson.course() == Course::Runs && beside.exists() {
+            lesson.recordings = from_ron(&beside, &Disk.read(&beside)?.text)?;
+        }
         lesson.check_playable(path)?;
         Ok(lesson)
     }
 
+    /// Runs the queries of a lesson file in swipl, and writes their recordings beside it.
+    /// Returns that file and the number of runs in it, if the lesson can then be played.
+    pub fn record(path: &Path) -> Result<(PathBuf, usize), LessonError> {
+        let mut lesson = Self::parse(path, &Disk.read(path)?.text)?;
+        if lesson.course() != Course::Runs {
+            return Err(LessonError::NoRuns { path: path.to_owned() });
+        }
+        lesson.recordings = lesson.fresh_recordings(path)?;
+        let beside = recordings::path_beside(path);
+        let text = lesson.recordings.text().map_err(std::io::Error::other);
+        text.and_then(|text| write_atomically(&beside, text.as_bytes()))
+            .map_err(|cause| LessonError::Unwritable { path: beside.clone(), cause })?;
+        lesson.check_playable(path)?;
+        Ok((beside, lesson.recordings.len()))
+    }
+
+    pub(super) fn fresh_recordings(&self, path: &Path) -> Result<Recordings, LessonError> {
+        let mut recordings = Recordings::default();
+        for (index, query) in self.queries() {
+            recordings.record(&self.program_before(index), self.dialect, query).map_err(|cause| {
+                LessonError::Unrecordable { path: path.to_owned(), step: index + 1, cause }
+            })?;
+        }
+        Ok(recordings)
+    }
+
+    /// Each with the index of its step.
+    pub(super) fn queries(&self) -> impl Iterator<Item = (usize, &str)> {
+        self.steps.iter().enumerate().filter_map(|(index, step)| match &step.task {
+            Task::Run(query) => Some((index, query.as_str())),
+            _ => None,
+        })
+    }
+
     fn parse(path: &Path, text: &str) -> Result<Self, LessonError> {
-        let mut lesson: Self = ron::from_str(&text.replace("\r\n", "\n"))
-            .map_err(|cause| LessonError::Malformed { path: path.to_owned(), cause: Box::new(cause) })?;
+        let mut lesson: Self = from_ron(path, text)?;
         if lesson.steps.is_empty() {
             return Err(LessonError::NoSteps { path: path.to_owned() });
         }
@@ -118,12 +205,32 @@ impl Lesson {
         for (index, step) in self.steps.iter().enumerate() {
             step.task.check_stands_alone(&session).map_err(|cause| unplayable(index, cause))?;
         }
-        for (index, step) in self.steps.iter().enumerate() {
-            step.task
-                .perform(&mut session, &self.program_before(index))
-                .map_err(|cause| unplayable(index, cause))?;
+        let mut goals = self.meaning.0.iter().map(|fact| fact.parts().0);
+        if let Some(goal) = goals.find(|goal| !self.can_be_called(session.program(), goal)) {
+            return Err(LessonError::BadFact { path: path.to_owned(), goal: goal.to_owned() });
         }
-        Ok(())
+        (0..self.steps.len())
+            .try_for_each(|index| self.perform(index, &mut session).map_err(|cause| unplayable(index, cause)))
+    }
+
+    /// A misspelt fact would match nothing, and its call would count as right.
+    fn can_be_called(&self, program: &Program, goal: &str) -> bool {
+        let functor_of = |text: &str| read_goal(program, text)?.functor();
+        functor_of(goal).is_some_and(|functor| {
+            program.predicates.iter().any(|own| own.functor == functor)
+                || self.queries().any(|(_, query)| functor_of(query) == Some(functor))
+        })
+    }
+
+    /// Does what the student is to do in the step at `index`.
+    pub(super) fn perform(&self, index: usize, session: &mut Session) -> Result<(), TaskError> {
+        self.steps[index].task.perform(session, self, index)
+    }
+
+    /// The order of the questions about a run, once the steps before the one at `index` are done.
+    pub(super) fn order_before(&self, index: usize) -> Order {
+        let chosen = |step: &LessonStep| if let Task::Order(order) = step.task { Some(order) } else { None };
+        self.steps[..index].iter().rev().find_map(chosen).unwrap_or(self.order)
     }
 
     /// A session on the lesson's program that touches no file.
@@ -142,21 +249,18 @@ impl Lesson {
     }
 }
 
-/// A text may be laid out freely in the file; the screen wraps it anew.
-fn reflowed(text: &str) -> String {
-    text.split_whitespace().collect::<Vec<_>>().join(" ").replace(char::is_control, "\u{fffd}")
+/// In the order of the numbers that their names start with. A test checks that every one of them can be read.
+fn embedded_files() -> Vec<(&'static Path, &'static str)> {
+    let lessons =
+        EMBEDDED.files().filter(|file| !file.path().to_string_lossy().ends_with(recordings::EXTENSION));
+    let mut files: Vec<_> = lessons.filter_map(|file| Some((file.path(), file.contents_utf8()?))).collect();
+    files.sort_by_key(|(path, _)| {
+        path.to_str().and_then(|name| name.split_once('-')?.0.parse::<usize>().ok())
+    });
+    files
 }
 
-fn paragraph<'de, D: Deserializer<'de>>(deserializer: D) -> Result<String, D::Error> {
-    Ok(reflowed(&String::deserialize(deserializer)?))
-}
-
-fn paragraphs<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<String>, D::Error> {
-    Ok(Vec::<String>::deserialize(deserializer)?.iter().map(|text| reflowed(text)).collect())
-}
-
-/// Wraps as the screen does: at spaces only.
-fn wrapped_height(text: &str) -> usize {
-    textwrap::wrap(text, textwrap::Options::new(COLUMNS).word_splitter(textwrap::WordSplitter::NoHyphenation))
-        .len()
+fn from_ron<T: serde::de::DeserializeOwned>(path: &Path, text: &str) -> Result<T, LessonError> {
+    ron::from_str(&text.replace("\r\n", "\n"))
+        .map_err(|cause| LessonError::Malformed { path: path.to_owned(), cause: Box::new(cause) })
 }

@@ -4,10 +4,13 @@
 
 mod compare;
 mod lesson;
+mod meaning;
+mod recordings;
 mod task;
 #[cfg(test)]
 mod tests;
+mod text;
 mod tutor;
 
-pub use lesson::Lesson;
+pub use lesson::{Course, Lesson};
 pub use tutor::{Feedback, Tutor};

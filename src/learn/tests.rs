@@ -1,7 +1,8 @@
 use super::task::Task;
 use super::*;
 use crate::analysis::{Port, Question, Severity};
-use crate::session::{Session, Verdict};
+use crate::run::Judgement;
+use crate::session::{RunStatus, Session, Verdict};
 use crate::spec::Library;
 
 struct Student {
@@ -51,6 +52,16 @@ impl Student {
         if let Task::Diagnose(name) = &task {
             assert!(text.contains(name) && !self.go_on(), "{text}");
             self.session.diagnose(self.session.program().find_predicate(name).unwrap());
+        } else if let Task::Run(query) = &task {
+            assert!((text.contains(query) || text.contains("Press !")) && !self.go_on(), "{text}");
+            self.session.set_query(query);
+            self.tutor.replay(&mut self.session).unwrap();
+        } else if matches!(task, Task::Judge(_) | Task::Outcome(_)) && !self.tutor.can_advance() {
+            let question = self.session.call_questions()[0].clone();
+            let truth =
+                self.tutor.lesson().meaning.judgement(self.session.program(), &question.shown.statement);
+            self.session.judge(&question, truth);
+            return assert_eq!(self.tutor.observe(&mut self.session), Feedback::Judged, "{text}");
         } else if let Some((question, answer)) = task.question(&self.session) {
             let label =
                 format!("({}) {}", question.port.tag(), question.subject.name(self.session.program()));
@@ -67,9 +78,32 @@ impl Student {
     }
 
     fn blamed(&self) -> Option<String> {
+        if self.session.run_status().is_some() {
+            let suspect = self
+                .session
+                .suspects()
+                .first()
+                .filter(|_| self.session.run_status() == Some(RunStatus::Located))?;
+            return Some(suspect.location.text.slice(suspect.location.span).to_owned());
+        }
         let finding = self.session.findings().first().filter(|own| own.severity != Severity::Unproved)?;
         Some(finding.location.text.slice(finding.location.span).to_owned())
     }
+}
+
+/// The files of the embedded lessons, by the numbers that their names must have.
+fn lesson_files() -> Vec<std::path::PathBuf> {
+    let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("assets/lessons");
+    let entries = std::fs::read_dir(&folder).unwrap().map(|entry| entry.unwrap().path());
+    assert_eq!(
+        entries.filter(|path| !path.to_string_lossy().ends_with(".runs.ron")).count(),
+        Lesson::all().len()
+    );
+    Lesson::all()
+        .iter()
+        .zip(1..)
+        .map(|(lesson, number)| folder.join(format!("{number}-{}.ron", lesson.name)))
+        .collect()
 }
 
 fn wrong(reaction: &str) -> Feedback {
@@ -78,9 +112,7 @@ fn wrong(reaction: &str) -> Feedback {
 
 #[test]
 fn every_lesson_file_is_embedded_and_valid() {
-    let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/assets/lessons")).unwrap();
-    let mut paths: Vec<_> = folder.map(|entry| entry.unwrap().path()).collect();
-    paths.sort();
+    let paths = lesson_files();
     let read =
         |path: &std::path::PathBuf| Lesson::find(path.to_str().unwrap()).map_err(|error| error.to_string());
     let embedded: Vec<_> = Lesson::all().into_iter().map(|lesson| Ok(lesson.title)).collect();
@@ -108,6 +140,13 @@ fn every_lesson_plays_to_its_end_and_blames_what_it_says() {
             "constraints: Next is Start + 1",
             "limits: ",
             "exact: twice(N, R)",
+            "meaning: postage(book, 5)",
+            "wrong: insert(X, [Y|Ys], [X|Ys])",
+            "missing: P < 10",
+            "loop: above(A, C)",
+            "inadmissible: width(Sorted, D)",
+            "halving: value(five, 6)",
+            "together: band(Age, adult) and price(senior, free)",
         ]
     );
 }
@@ -119,7 +158,7 @@ fn hints_and_space_alone_finish_every_lesson_even_if_the_answers_are_thrown_away
         while !student.tutor.is_finished() {
             student.session.withdraw_all();
             while !student.tutor.can_advance() {
-                assert!(!student.tutor.hint().is_empty());
+                assert!(!student.tutor.hint(&student.session).is_empty());
             }
             assert!(student.go_on(), "{}", student.tutor.text());
         }
@@ -152,8 +191,12 @@ fn no_step_takes_an_answer_that_is_too_narrow() {
 fn a_wrong_answer_is_shown_a_value_that_tells_it_from_the_right_one() {
     let mut student = Student::at("oracle", 4);
     let mut answer = |text| student.answer(Port::Success, "bill/2", text);
-    assert_eq!(answer("bill(list(atom), nat)"), wrong("Not quite. Your argument 2 should also allow -1."));
-    assert_eq!(answer("bill(atom, int)"), wrong("Not quite. Your argument 1 allows a, and should not."));
+    let too_wide = "Not quite. For argument 2, the type int is too wide: it lets in values that do not belong there, \
+                    such as the number -1.";
+    assert_eq!(answer("bill([], int)"), wrong(too_wide));
+    let too_narrow = "Not quite. For argument 1, the type [] is too narrow: it leaves out values that belong there, \
+                      such as the list [bun].";
+    assert_eq!(answer("bill([], nat)"), wrong(too_narrow));
     assert_eq!(student.tutor.observe(&mut student.session), Feedback::Nothing);
     assert!(student.tutor.remark().unwrap().starts_with("Not quite."));
     student.session.analyse();
@@ -225,6 +268,10 @@ fn a_bad_file_is_refused_with_the_place_and_the_cause() {
         (task(r#"Call("p/1", "p(itn)")"#), "step 2: there is no type itn"),
         (task("Verdict(Correct)"), "step 2: the verdict is NotStarted, not Correct"),
         (task(r#"Replace("p(", "q(")"#), "`p(` is there 2 times"),
+        (task(r#"Run("p(X)")"#), "step 2: `p(X)` is not recorded for the program as it is"),
+        (task(r#"Judge("p(_)")"#), "step 2: no open question is about `p(_)`"),
+        (task("Outcome(Located)"), "step 2: no step before this one runs a query"),
+        (format!(r#"meaning: [Wrong("q(1)", "no")], {}"#, task("Read")), "`q(1)` is no call of a predicate"),
     ] {
         std::fs::write(&path, format!(r#"Lesson(title: "t", program: "p(1). p(2).", {rest})"#)).unwrap();
         let message = Lesson::find(path.to_str().unwrap()).unwrap_err().to_string();
@@ -243,4 +290,90 @@ fn the_lesson_in_the_manual_can_be_played() {
     assert_eq!(student.blamed().unwrap(), "age(bob, unknown)");
     (3..=5).for_each(|_| student.follow_the_text());
     assert!(student.tutor.is_finished());
+}
+
+#[test]
+fn every_untrue_judgement_is_undone_and_explained() {
+    for (_, lesson) in Lesson::listed().into_iter().filter(|(_, own)| own.course() == Course::Runs) {
+        let mut student = Student::of(&lesson.name);
+        while !student.tutor.is_finished() {
+            if let Some(question) = student.session.call_questions().first().cloned() {
+                let statement = &question.shown.statement;
+                let others = [
+                    Judgement::Right,
+                    Judgement::Missing(None),
+                    Judgement::ShouldEnd,
+                    Judgement::Inadmissible,
+                    Judgement::Unknown,
+                ];
+                let truth = lesson.meaning.judgement(student.session.program(), statement);
+                let all = (0..statement.answers.len()).map(Judgement::wrong).chain(others);
+                for said in all.filter(|said| statement.admits(said) && *said != truth) {
+                    let before = student.session.call_answers().to_vec();
+                    student.session.judge(&question, said.clone());
+                    let feedback = student.tutor.observe(&mut student.session);
+                    assert!(matches!(feedback, Feedback::Wrong(_)), "{statement:?}: {said:?}");
+                    assert_eq!(student.session.call_answers(), before);
+                }
+            }
+            student.follow_the_text();
+        }
+    }
+}
+
+#[test]
+fn the_lesson_on_halving_counts_its_answers_right() {
+    let count = |step| Student::at("halving", step).session.call_answers().len();
+    assert!(Student::at("halving", 6).tutor.text().contains(&format!(
+        "{} answers in place of {}",
+        count(6),
+        count(3)
+    )));
+}
+
+#[test]
+fn the_run_lessons_come_first_and_the_others_keep_their_numbers() {
+    let numbers: Vec<_> = Lesson::listed().into_iter().map(|(number, _)| number).collect();
+    assert_eq!(numbers, (8..=14).chain(1..=7).collect::<Vec<_>>());
+}
+
+#[test]
+fn recordings_of_another_program_and_damaged_ones_are_refused() {
+    let (folder, original) = (tempfile::tempdir().unwrap(), &lesson_files()[7]);
+    let (lesson, runs) = [original.clone(), recordings::path_beside(original)]
+        .map(|path| std::fs::read_to_string(path).unwrap())
+        .into();
+    let open = |lesson: &str, runs: &str| {
+        std::fs::write(folder.path().join("mine.ron"), lesson).unwrap();
+        std::fs::write(folder.path().join("mine.runs.ron"), runs).unwrap();
+        Lesson::find(folder.path().join("mine.ron").to_str().unwrap())
+            .map(drop)
+            .map_err(|error| error.to_string())
+    };
+    assert_eq!(open(&lesson.replace('\n', "\r\n"), &runs.replace('\n', "\r\n")), Ok(()));
+    assert!(open(&lesson.replace("lamp, 30", "lamp, 31"), &runs).unwrap_err().contains("--record"));
+    assert!(open(&lesson, &runs.replace("end\t", "")).unwrap_err().contains("--record"));
+    assert!(open(&lesson, &runs[..200]).unwrap_err().contains("mine.runs.ron:"));
+}
+
+/// `telltale learn FILE --record` writes them anew.
+#[test]
+#[ignore = "needs swipl"]
+fn the_recordings_are_what_swipl_reports() {
+    for (lesson, path) in Lesson::all().into_iter().zip(lesson_files()) {
+        let stored = Lesson::find(&lesson.name).unwrap().recordings;
+        assert_eq!(lesson.fresh_recordings(&path).unwrap(), stored, "{}", path.display());
+    }
+}
+
+#[test]
+#[ignore = "needs swipl"]
+fn the_run_lesson_in_the_manual_can_be_recorded_and_played() {
+    let mut examples =
+        include_str!("../../docs/lessons.md").split("```").filter_map(|part| part.strip_prefix("ron"));
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("mine.ron");
+    std::fs::write(&path, examples.find(|example| example.contains("Run(")).unwrap()).unwrap();
+    assert_eq!(Lesson::record(&path).unwrap(), (folder.path().join("mine.runs.ron"), 1));
+    assert_eq!(Student::at(path.to_str().unwrap(), 4).blamed().unwrap(), "double(X, Y)");
 }

@@ -1,10 +1,10 @@
 //! Follows a student through a lesson, by watching the session.
 
-use super::Lesson;
 use super::compare::difference;
 use super::lesson::LessonStep;
-use super::task::{Task, TaskError, set_program};
-use crate::session::{Provenance, Session};
+use super::task::{Task, TaskError, replay, set_program};
+use super::{Course, Lesson};
+use crate::session::{OracleAnswer, Provenance, Session};
 
 /// What the tutor makes of a change in the session.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -12,6 +12,8 @@ pub enum Feedback {
     Nothing,
     /// It completed the step, and the tutor is at the next one.
     StepDone,
+    /// It was the right judgement of a call, which may have completed the step too.
+    Judged,
     /// It was a wrong answer, and has been undone. The text says why.
     Wrong(String),
 }
@@ -25,12 +27,14 @@ pub struct Tutor {
     /// A step with nothing to do waits for [`Tutor::advance`], so that its text is read.
     is_ready: bool,
     remark: Option<String>,
+    /// How many calls had been judged when the session was last seen. A remark about one is stale at the next.
+    judged: usize,
 }
 
 impl Tutor {
     pub fn new(lesson: Lesson) -> Self {
-        let is_ready = lesson.steps.first().is_some_and(|step| step.task.solution().is_none());
-        Self { lesson, index: 0, hints_shown: 0, is_ready, remark: None }
+        let is_ready = lesson.steps.first().is_some_and(|step| step.task.is_passive());
+        Self { lesson, index: 0, hints_shown: 0, is_ready, remark: None, judged: 0 }
     }
 
     pub fn lesson(&self) -> &Lesson {
@@ -69,20 +73,32 @@ impl Tutor {
         self.step().is_some_and(|step| self.is_ready || self.hints_shown > step.hints.len())
     }
 
-    /// What completes the step; `None` if there is only something to read.
-    pub fn solution(&self) -> Option<String> {
-        self.step()?.task.solution()
-    }
-
     /// The next hint, and after the last one the solution, which [`Tutor::advance`] then carries out.
-    pub fn hint(&mut self) -> &str {
+    pub fn hint(&mut self, session: &Session) -> &str {
+        let solution = self.step().and_then(|step| step.task.solution(session, &self.lesson));
         let written = self.step().and_then(|step| step.hints.get(self.hints_shown)).cloned();
-        let hint = written.or_else(|| match self.solution().filter(|_| !self.is_ready) {
+        let hint = written.or_else(|| match solution.filter(|_| !self.is_ready) {
             Some(solution) => Some(format!("{solution} Space does it for you.")),
             None => self.step().map(|_| "Press Space to go on.".to_owned()),
         });
         self.hints_shown += 1;
         self.remark.insert(hint.unwrap_or_else(|| "This lesson is finished.".to_owned()))
+    }
+
+    /// Takes the run of the session's query from the lesson's recordings, or says why there is none.
+    pub fn replay(&self, session: &mut Session) -> Result<(), String> {
+        if self.lesson.course() == Course::Types {
+            while session.query().is_some() && session.undo() {}
+            return Err("This lesson is about types, and runs no query.".to_owned());
+        }
+        let query = session.query().unwrap_or_default().to_owned();
+        replay(session, &self.lesson, &query, self.lesson.order_before(self.index)).map_err(|_| {
+            let advice = match self.step().map(|step| &step.task) {
+                Some(Task::Run(due)) => format!("Press : and change the query to {due}"),
+                _ => "u takes back your last change.".to_owned(),
+            };
+            format!("A lesson has only the runs that were recorded for it. {advice}")
+        })
     }
 
     /// To be called after every change in the session.
@@ -92,11 +108,32 @@ impl Tutor {
             self.remark = Some(reaction.clone());
             return Feedback::Wrong(reaction);
         }
-        if !self.is_ready && self.step().is_some_and(|step| step.task.is_done(session)) {
-            self.next_step(session);
-            return Feedback::StepDone;
+        let before = std::mem::replace(&mut self.judged, session.call_answers().len());
+        if before != self.judged {
+            self.remark = None;
         }
-        Feedback::Nothing
+        let is_step_done = !self.is_ready && self.step().is_some_and(|step| step.task.is_done(session));
+        if is_step_done {
+            self.next_step(session);
+        }
+        match is_step_done {
+            _ if self.judged > before => Feedback::Judged,
+            true => Feedback::StepDone,
+            false => Feedback::Nothing,
+        }
+    }
+
+    /// Where the question of this step stands among the session's open ones.
+    pub fn question_index(&self, session: &Session) -> Option<usize> {
+        let question = self.step()?.task.oracle_question(session)?;
+        session.open_questions().iter().position(|own| *own == question)
+    }
+
+    /// Where the answer stands among the session's, if this step is to change one that was given.
+    pub fn answer_index(&self, session: &Session) -> Option<usize> {
+        let (question, _) = self.step().filter(|_| !self.is_ready)?.task.question(session)?;
+        let is_due = |own: &OracleAnswer| matches!(own, OracleAnswer::Type(own) if own.question == question);
+        session.given_answers().iter().position(is_due)
     }
 
     /// Goes on if the step is done or its solution has been shown, and then returns true.
@@ -107,35 +144,41 @@ impl Tutor {
             self.remark = Some("This step has something for you to do. Press h for a hint.".to_owned());
             return Ok(false);
         }
-        if matches!(task, Task::Replace(..)) || !task.is_done(session) {
-            self.perform(self.index, session).or_else(|_| self.play_from_the_start(session))?;
+        if task.is_passive() || !task.is_done(session) {
+            self.lesson.perform(self.index, session).or_else(|_| self.play_from_the_start(session))?;
         }
         self.next_step(session);
         Ok(true)
-    }
-
-    fn perform(&self, index: usize, session: &mut Session) -> Result<(), TaskError> {
-        self.lesson.steps[index].task.perform(session, &self.lesson.program_before(index))
     }
 
     /// For when the student has changed the session so much that the step's own solution does not work.
     fn play_from_the_start(&self, session: &mut Session) -> Result<(), TaskError> {
         while session.undo() {}
         set_program(session, self.lesson.program_before(0))?;
-        (0..=self.index).try_for_each(|index| self.perform(index, session))
+        (0..=self.index).try_for_each(|index| self.lesson.perform(index, session))
     }
 
     fn next_step(&mut self, session: &mut Session) {
         self.index += 1;
         self.is_ready = self.step().is_some_and(|step| step.task.is_done(session));
-        let is_answered_early =
-            self.is_ready && self.step().is_some_and(|step| step.task.question(session).is_some());
+        let is_question =
+            |step: &LessonStep| matches!(step.task, Task::Call(..) | Task::Success(..) | Task::Judge(_));
+        let is_answered_early = self.is_ready && self.step().is_some_and(is_question);
+        self.judged = session.call_answers().len();
         self.remark = is_answered_early.then(|| "You have answered that already. Space goes on.".to_owned());
         self.hints_shown = 0;
     }
 
-    /// Looks for an answer, to a question of this step or a later one, that no step expects. Says how it is wrong.
+    /// Says how an answer in the session is wrong, if one is.
     fn wrong_answer(&self, session: &Session) -> Option<String> {
+        let mut judged = session.call_answers().iter();
+        judged
+            .find_map(|own| self.lesson.meaning.objection(session.program(), &own.statement, &own.judgement))
+            .or_else(|| self.wrong_type(session))
+    }
+
+    /// Looks for an answer, to a question of this step or a later one, that no step expects.
+    fn wrong_type(&self, session: &Session) -> Option<String> {
         let answered = session.answered();
         let expected =
             |from: usize| self.lesson.steps[from..].iter().filter_map(|step| step.task.question(session));

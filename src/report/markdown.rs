@@ -1,17 +1,21 @@
 //! A session as a Markdown document, to hand in or to attach to a bug report.
 
 use super::dialogue::{Dialogue, Turn};
-use super::{Painter, one_line};
+use super::{Painter, call_tree, one_line};
 use crate::analysis::Finding;
+use crate::run::Outline;
 use crate::session::{CallAnswer, RunRecord, Session};
 use crate::syntax::printable;
 
-/// `session` must have been analysed.
-pub fn markdown(session: &Session) -> String {
+/// `session` must have been analysed. A saved one has no run, so the call tree comes apart from it.
+pub fn markdown(session: &Session, outline: Option<&Outline>) -> String {
     let dialogue = Dialogue::replayed(session);
     let mut blocks = vec![format!("# Diagnosis of {}", code(&session.setup().program.to_string_lossy()))];
     blocks.push(prose(&dialogue.conclusion()));
     blocks.extend(dialogue.run.iter().flat_map(run));
+    blocks.extend(
+        outline.iter().flat_map(|own| ["## The call tree".to_owned(), fenced("text", &call_tree(own))]),
+    );
     if !dialogue.turns.is_empty() {
         blocks.push("## Questions and answers".to_owned());
         blocks.extend(dialogue.turns.iter().zip(1..).map(|(own, number)| turn(own, number)));

@@ -2,6 +2,7 @@
 //!
 //! Control characters in a program, a spec or a file name are made visible, so that a terminal cannot obey them.
 
+mod call_tree;
 mod check;
 mod debugging;
 mod dialogue;
@@ -10,6 +11,7 @@ mod inferred;
 pub mod json;
 mod left_out;
 mod markdown;
+mod picture;
 mod proof;
 mod repairs;
 mod sarif;
@@ -19,11 +21,13 @@ mod sessions;
 mod text;
 mod uri;
 
+pub use call_tree::call_tree;
 pub use check::CheckReport;
 pub use debugging::{Debugging, Verdict as DebugVerdict};
 pub use dialogue::Dialogue;
 pub use inferred::Inferred;
 pub use markdown::markdown;
+pub use picture::picture;
 pub use proof::Proof;
 pub use repairs::RepairList;
 pub(crate) use sarif::sarif;

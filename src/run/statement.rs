@@ -67,6 +67,16 @@ impl Judgement {
         !matches!(self, Self::Right | Self::Inadmissible | Self::Unknown)
     }
 
+    /// Stands beside a call in a list or a tree.
+    pub fn sign(&self) -> char {
+        match self {
+            Self::Right => '✓',
+            Self::Inadmissible => '!',
+            Self::Unknown => '?',
+            Self::Wrong { .. } | Self::Missing(_) | Self::Repeated(_) | Self::ShouldEnd => '✗',
+        }
+    }
+
     /// Scripts depend on these.
     pub fn name(&self) -> &'static str {
         match self {

@@ -74,7 +74,7 @@ pub(super) fn counterparts<'t>(pattern: &Term, term: &'t Term) -> Vec<(VarId, &'
 }
 
 /// Whether `term` is `pattern` with some of its variables bound.
-pub(super) fn subsumes(pattern: &Term, term: &Term) -> bool {
+pub fn subsumes(pattern: &Term, term: &Term) -> bool {
     let (mut values, mut pending) = (FxHashMap::default(), vec![(pattern, term)]);
     while let Some((pattern, term)) = pending.pop() {
         match pattern.as_var() {

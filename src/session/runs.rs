@@ -6,8 +6,8 @@ use super::notebook::{CallAnswer, RunRecord, RunVerdict};
 use super::{Session, is_fault};
 use crate::program::PredId;
 use crate::run::{
-    Branch, CallQuestion, Diagnosis, Evidence, Judgement, Length, Place, Run, Stage, Strategy, Suspect,
-    Symptom,
+    Branch, CallQuestion, Diagnosis, Evidence, Judgement, Length, Outline, Place, Run, Stage, Strategy,
+    Suspect, Symptom,
 };
 use crate::spec::{Subject, entries_of_query};
 
@@ -139,6 +139,13 @@ impl Session {
 
     pub(crate) fn branches(&self, place: Place) -> Vec<Branch> {
         self.run().map(|(run, _)| run.branches(self.program(), &self.evidence(), place)).unwrap_or_default()
+    }
+
+    /// The call tree for an export, if the query has been run.
+    pub(crate) fn outline(&self) -> Option<Outline> {
+        let (run, diagnosis) = self.run()?;
+        let fault = (diagnosis.stage == Stage::Located).then_some(diagnosis.place);
+        Some(run.outline(self.program(), &self.evidence(), fault))
     }
 
     fn evidence(&self) -> Evidence<'_> {

@@ -13,7 +13,7 @@ use super::request::{HostRequest, Request};
 use super::start::Start;
 use super::theme;
 use super::widgets::{List, Search, Searched, pane};
-use crate::learn::Lesson;
+use crate::learn::{Course, Lesson};
 use crate::report::{ago, counted};
 use crate::session::{Recent, Setup, recent_sessions};
 use crate::syntax::Dialect;
@@ -29,7 +29,7 @@ const MAX_VISITED: usize = 5000;
 enum Kind {
     Session,
     Program,
-    Lesson,
+    Lesson(Course),
 }
 
 impl Kind {
@@ -37,7 +37,7 @@ impl Kind {
         match self {
             Self::Session => "Resume",
             Self::Program => "Open",
-            Self::Lesson => "Learn",
+            Self::Lesson(_) => "Learn",
         }
     }
 }
@@ -46,7 +46,8 @@ struct Choice {
     kind: Kind,
     name: String,
     remark: String,
-    start: Start,
+    /// `None` for a heading, which is never selected.
+    start: Option<Start>,
 }
 
 #[derive(Default)]
@@ -69,16 +70,33 @@ impl Home {
             kind: Kind::Program,
             name: program.display().to_string(),
             remark: String::new(),
-            start: Start::Program { setup: Setup { program, dialect, ..Setup::default() }, save_to: None },
+            start: Some(Start::Program {
+                setup: Setup { program, dialect, ..Setup::default() },
+                save_to: None,
+            }),
         };
         let is_worth_a_row = |recent: &Recent| recent.answers > 0 || recent.problem.is_some();
         let sessions = recent.into_iter().filter(is_worth_a_row).take(MAX_RECENT).map(resumption);
         let choices = sessions.chain(programs.into_iter().map(open)).chain(lessons()).collect();
-        Self { title: "Recent sessions, programs in this folder, and lessons", choices, ..Self::default() }
+        Self::listing("Recent sessions, programs in this folder, and lessons", choices)
     }
 
     pub fn lessons() -> Self {
-        Self { title: "Lessons", choices: lessons().collect(), ..Self::default() }
+        Self::listing("Lessons", lessons())
+    }
+
+    fn listing(title: &'static str, choices: Vec<Choice>) -> Self {
+        let mut home = Self { title, choices, ..Self::default() };
+        home.leave_heading(0);
+        home
+    }
+
+    /// Moves the selection off a heading, on in the direction in which it came from the row `from`.
+    fn leave_heading(&mut self, from: usize) {
+        let selected = self.list.selected(self.choices.len());
+        if let Some(index) = selected.filter(|index| self.choices[*index].start.is_none()) {
+            self.list.select(if index > 0 && from == index + 1 { index - 1 } else { index + 1 });
+        }
     }
 
     pub fn fail(&mut self, error: anyhow::Error) {
@@ -100,7 +118,7 @@ impl Home {
                 Searched::Quit => self.requests.push(Request::Host(HostRequest::Quit)),
                 Searched::Nothing => {}
             }
-            return;
+            return self.leave_heading(0);
         }
         let action = match input {
             Input::Key(key) => keys::action(key, false),
@@ -114,11 +132,12 @@ impl Home {
             Some(Action::Go(motion)) => self.list.go(motion, len),
             Some(Action::NextPane) => self.go_to_next_kind(selected),
             Some(Action::Search) => self.search = Some(Search::default()),
-            Some(Action::Confirm) => self
-                .requests
-                .extend(self.list.pick(&self.choices).map(|choice| Request::Open(choice.start.clone()))),
+            Some(Action::Confirm) => self.requests.extend(
+                self.list.pick(&self.choices).and_then(|choice| choice.start.clone()).map(Request::Open),
+            ),
             _ => self.requests.extend(action.and_then(Request::of)),
         }
+        self.leave_heading(selected);
     }
 
     fn go_to_next_kind(&mut self, from: usize) {
@@ -130,7 +149,7 @@ impl Home {
 
     pub fn draw(&mut self, area: Rect, buffer: &mut Buffer) -> Option<Position> {
         let guidance = Message::plain(
-            "Choose with ↑ and ↓, then press Enter. New to telltale? Start with lesson 1. \
+            "Choose with ↑ and ↓, then press Enter. New to telltale? Take the first lesson. \
              To open any other program, quit and run: telltale FILE.pl",
         );
         let footer_keys = match self.search {
@@ -150,7 +169,10 @@ impl Home {
         let body = chrome.draw(area, buffer);
         let (body, cursor) = self.search.as_ref().map_or((body, None), |search| search.draw(body, buffer));
         let row = |index: usize| {
-            let Choice { kind, name, remark, .. } = &self.choices[index];
+            let Choice { kind, name, remark, start } = &self.choices[index];
+            if start.is_none() {
+                return Line::from(Span::styled(name.clone(), theme::STRONG));
+            }
             let verb = Span::styled(format!("{:<7}", kind.verb()), theme::ACCENT);
             Line::from(vec![verb, Span::raw(format!("{name}  ")), Span::styled(remark.clone(), theme::FAINT)])
         };
@@ -159,13 +181,19 @@ impl Home {
     }
 }
 
-fn lessons() -> impl Iterator<Item = Choice> {
-    Lesson::all().into_iter().zip(1..).map(|(lesson, number): (_, usize)| Choice {
-        kind: Kind::Lesson,
-        name: format!("{number}. {}", lesson.title),
-        remark: String::new(),
-        start: Start::Lesson(number.to_string()),
-    })
+/// Each course under its heading.
+fn lessons() -> Vec<Choice> {
+    let mut choices: Vec<Choice> = Vec::new();
+    for (number, lesson) in Lesson::listed() {
+        let kind = Kind::Lesson(lesson.course());
+        let choice = |name, start| Choice { kind, name, remark: String::new(), start };
+        if choices.last().is_none_or(|last| last.kind != kind) {
+            choices.push(choice(lesson.course().title().to_owned(), None));
+        }
+        let name = format!("{:<3} {}", format!("{number}."), lesson.title);
+        choices.push(choice(name, Some(Start::Lesson(number.to_string()))));
+    }
+    choices
 }
 
 fn resumption(recent: Recent) -> Choice {
@@ -180,7 +208,7 @@ fn resumption(recent: Recent) -> Choice {
         kind: Kind::Session,
         name: named.file_name().unwrap_or_default().to_string_lossy().into_owned(),
         remark: format!("{state}, {}{folder}", ago(recent.saved_at.elapsed().unwrap_or_default())),
-        start: Start::Resume(recent.path),
+        start: Some(Start::Resume(recent.path)),
     }
 }
 

@@ -4,7 +4,7 @@ use super::component::{Effect, Job};
 use super::popups::Picker;
 use crate::analysis::Finding;
 use crate::program::write_atomically;
-use crate::report::{counted, markdown};
+use crate::report::{counted, markdown, picture};
 use crate::session::Session;
 
 pub(super) fn find_repairs(session: &Session, finding: &Finding) -> Effect {
@@ -30,16 +30,25 @@ pub(super) fn export(session: &Session) -> Effect {
     if !session.setup().texts.is_empty() {
         return Effect::say("A lesson is not exported.");
     }
-    let (mut copy, path) = (session.detached(), session.setup().program.with_extension("diagnosis.md"));
+    let (mut copy, outline, program) =
+        (session.detached(), session.outline(), session.setup().program.clone());
     let render = move |_: &_| {
         copy.analyse();
-        markdown(&copy)
+        let drawn =
+            outline.as_ref().zip(copy.run_record()).map(|(outline, record)| picture(outline, &record));
+        [("diagnosis.md", Some(markdown(&copy, outline.as_ref()))), ("diagnosis.svg", drawn)]
     };
-    Effect::Start(Job::start("Exporting the session", render, move |text, _| {
-        match write_atomically(&path, text.as_bytes()) {
-            Ok(()) => Effect::say(format!("Wrote {}.", path.display())),
-            Err(error) => Effect::fail(format!("cannot write {}: {error}", path.display())),
+    Effect::Start(Job::start("Exporting the session", render, move |files, _| {
+        let mut written = Vec::new();
+        for (path, text) in
+            files.into_iter().filter_map(|(end, text)| Some((program.with_extension(end), text?)))
+        {
+            if let Err(error) = write_atomically(&path, text.as_bytes()) {
+                return Effect::fail(format!("cannot write {}: {error}", path.display()));
+            }
+            written.push(path.display().to_string());
         }
+        Effect::say(format!("Wrote {}.", written.join(" and ")))
     }))
 }
 

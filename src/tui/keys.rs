@@ -176,7 +176,7 @@ const BINDINGS: &[Binding] = &[
     bind(Session, &[Letter('A')], Analyse, "analyse again, after Esc has cancelled it"),
     bind(Session, &[Letter('R')], Resume, "resume the earlier session on this program"),
     bind(Session, &[Letter('p')], Replay, "replay the session, answer by answer"),
-    bind(Session, &[Letter('m')], Export, "export the session as Markdown"),
+    bind(Session, &[Letter('m')], Export, "export the session as Markdown, and the call tree as a picture"),
     bind(Moving, &[Named(KeyCode::Up), Letter('k'), Named(KeyCode::Left)], Go(Motion::Up), "up, or a step back"),
     bind(Moving, &[Named(KeyCode::Down), Letter('j'), Named(KeyCode::Right)], Go(Motion::Down), "down, or a step on"),
     bind(Moving, &[Named(KeyCode::PageUp)], Go(Motion::PageUp), "a page up"),

@@ -49,7 +49,8 @@ impl Launcher {
 
     /// The next step that needs no key: another part of the run, or an answer from the reference.
     pub(super) fn go_on(&mut self, session: &Session) -> Option<Effect> {
-        let (run, diagnosis) = session.run()?;
+        // A lesson's run is a recording, and its program is never started.
+        let (run, diagnosis) = session.run().filter(|_| session.setup().texts.is_empty())?;
         if let (Stage::NeedsCloseup(request), Some(RunStatus::NeedsRun)) =
             (&diagnosis.stage, session.run_status())
         {

@@ -19,6 +19,7 @@ const EXAMPLE_COLUMNS: usize = 54;
 /// What is left to try when types show no fault.
 fn next_step(session: &Session) -> &'static str {
     match session.run_obstacle() {
+        _ if !session.setup().texts.is_empty() => "In a program of your own, : would now run a query.",
         None => "Next, press : to run the query that goes wrong. That needs swipl.",
         Some(RunObstacle::NoProlog) => "Next, install SWI-Prolog, and then press ! to run your query.",
         Some(RunObstacle::OtherDialect) => "A run could show more, but swipl cannot run this program.",

@@ -75,13 +75,13 @@ pub(super) fn title(session: &Session, question: &CallQuestion) -> String {
 
 /// Stands before a call in a list.
 pub(super) fn sign(judgement: Option<&Judgement>) -> Span<'static> {
-    match judgement {
-        None => Span::raw("  "),
-        Some(Judgement::Right) => Span::styled("✓ ", theme::GOOD),
-        Some(Judgement::Unknown) => Span::styled("? ", theme::DOUBTFUL),
-        Some(Judgement::Inadmissible) => Span::styled("! ", theme::DOUBTFUL),
-        Some(_) => Span::styled("✗ ", theme::BAD),
-    }
+    let Some(judgement) = judgement else { return Span::raw("  ") };
+    let style = match judgement {
+        Judgement::Right => theme::GOOD,
+        Judgement::Unknown | Judgement::Inadmissible => theme::DOUBTFUL,
+        _ => theme::BAD,
+    };
+    Span::styled(format!("{} ", judgement.sign()), style)
 }
 
 /// The call and what came of it.
@@ -172,7 +172,10 @@ pub(super) fn standing(session: &Session) -> Page {
         if let Some(verdict) = session.run_record().and_then(|record| record.verdict) {
             page.field("last time", format!("line {}: {}", verdict.line, verdict.reason), theme::PLAIN);
         }
-        page.gap().say("! runs it in swipl, with your rights. Your answers still count.");
+        page.gap().say(match session.setup().texts.is_empty() {
+            true => "! runs it in swipl, with your rights. Your answers still count.",
+            false => "! replays the lesson's recording of it. Your answers still count.",
+        });
         return page;
     };
     let headline = match &diagnosis.stage {

@@ -7,7 +7,9 @@
 use rustc_hash::FxHashSet;
 
 use super::JudgedCall;
-use crate::program::{Predicate, Program, Traits};
+use super::setting::{Helper, Setting};
+use super::terms::{apply, atom, conjunction, in_module, integer, list, not, one_or_list};
+use crate::program::Program;
 use crate::run::database::is_change;
 use crate::run::instance::{Instance, Parsed};
 use crate::run::pen::fresh_names;
@@ -15,7 +17,7 @@ use crate::run::runner::ANSWER_LIMIT;
 use crate::run::settings::DEFAULT_TIME_LIMIT;
 use crate::run::statement::{End, Judgement, Statement};
 use crate::run::unify::counterparts;
-use crate::syntax::{Constant, Dialect, Operators, Span, Symbol, Term, VarId, Writer, read_term};
+use crate::syntax::{Span, Symbol, Term, VarId, Writer, read_term};
 
 /// A little over a run's own limit, so that the diagnosis of such a test sees a loop and not an error.
 const SECONDS: u64 = DEFAULT_TIME_LIMIT.as_secs() + 2;
@@ -25,104 +27,6 @@ const MAX_CALLS: usize = 10;
 
 /// Why a judgement gives no test.
 type Untestable = &'static str;
-
-/// What all the tests of one program have in common.
-pub(super) struct Setting<'a> {
-    program: &'a Program,
-    /// Those that are in force in the file of tests.
-    operators: Operators,
-    /// Where queries run.
-    module: Symbol,
-}
-
-impl<'a> Setting<'a> {
-    pub fn of(program: &'a Program) -> Self {
-        let module = program[program.root_module()].name;
-        let operators = match module == "user" && program.dialect == Dialect::OF_RUNS {
-            true => program.files[0].syntax.operators.clone(),
-            false => Operators::standard(Dialect::OF_RUNS),
-        };
-        Self { program, operators, module }
-    }
-
-    fn dynamic_predicates(&self) -> impl Iterator<Item = &'a Predicate> {
-        self.program.predicates.iter().filter(|own| own.traits.contains(Traits::DYNAMIC))
-    }
-
-    /// A test has a module of its own, which sees `user` but has its own helpers and its own database.
-    fn qualified(&self, goal: Term) -> Term {
-        let mut functors = goal.subterms().filter_map(Term::functor);
-        let is_helper = |name| Helper::ALL.iter().any(|helper| name == helper.name());
-        let is_needed = self.module != "user" || functors.any(|own| is_change(own) || is_helper(own.name));
-        drop(functors);
-        if is_needed && !matches!(goal.parts(), Some((":", [_, _]))) {
-            in_module(self.module, goal)
-        } else {
-            goal
-        }
-    }
-
-    /// An `assert` or `retract`, in the module of the predicate that it changes.
-    fn change(&self, goal: Term) -> Term {
-        let changed = goal.args().first().and_then(|clause| clause.chain(":-").next()?.functor());
-        let homes = self.dynamic_predicates().filter(|own| Some(own.functor) == changed);
-        let home = homes.map(|own| self.program[own.module].name).min_by_key(|name| *name != self.module);
-        in_module(home.unwrap_or(self.module), goal)
-    }
-}
-
-/// A predicate that a test needs beside the program's.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Helper {
-    Limit,
-    CallNth,
-    IsAnswer,
-    Database,
-}
-
-impl Helper {
-    const ALL: [Self; 4] = [Self::Limit, Self::CallNth, Self::IsAnswer, Self::Database];
-
-    fn name(self) -> &'static str {
-        match self {
-            Self::Limit => "limit",
-            Self::CallNth => "call_nth",
-            Self::IsAnswer => "is_answer",
-            Self::Database => "database",
-        }
-    }
-
-    pub fn text(self, setting: &Setting) -> String {
-        match self {
-            // Autoloading would lose to a predicate of the program with the same name.
-            Self::Limit | Self::CallNth => {
-                format!(":- use_module(library(solution_sequences), [{}/2]).\n", self.name())
-            }
-            Self::IsAnswer => "\
-% Term is Value, and has just these constraints.
-is_answer(Term, Value, Constraints) :-
-    copy_term(Term, Copy, Goals),
-    \\+ \\+ ( numbervars(Copy-Goals, 0, _), numbervars(Value-Constraints, 0, _),
-            Copy == Value, sort(Goals, Sorted), sort(Constraints, Sorted) ).
-"
-            .to_owned(),
-            Self::Database => {
-                let head = |own: &Predicate| {
-                    let arguments = vec![Term::var(VarId(0), Span::default()); own.functor.arity];
-                    in_module(
-                        setting.program[own.module].name,
-                        Term::apply(own.functor.name, arguments, Span::default()),
-                    )
-                };
-                let heads = list(setting.dynamic_predicates().map(head).collect());
-                let heads = Writer::new(&setting.operators).with_var_names(&[Symbol::new("_")]).write(&heads);
-                format!(
-                    "database(Clauses) :-\n    findall(Head-Body, (lists:member(Head, {heads}), clause(Head, Body)), Clauses).\n"
-                )
-            }
-        }
-    }
-}
 
 pub(super) struct Case {
     pub clause: String,
@@ -443,36 +347,4 @@ fn parse(instance: &Instance) -> Result<Parsed, Untestable> {
 fn shown_names(call: &str, program: &Program) -> Option<Vec<Symbol>> {
     let read = |text| read_term(text, &program.files[0].syntax).ok();
     Some(read(call).or_else(|| read(call.split_once(" with ")?.0))?.var_names)
-}
-
-fn atom(name: &str) -> Term {
-    Term::atom(name, Span::default())
-}
-
-fn integer(value: usize) -> Term {
-    Term::constant(Constant::Int(value as i64), Span::default())
-}
-
-fn apply(name: &str, arguments: impl IntoIterator<Item = Term>) -> Term {
-    Term::compound(Symbol::new(name), arguments, Span::default())
-}
-
-fn not(goal: Term) -> Term {
-    apply("\\+", [goal])
-}
-
-fn in_module(module: Symbol, goal: Term) -> Term {
-    apply(":", [atom(module.as_str()), goal])
-}
-
-fn list(items: Vec<Term>) -> Term {
-    Term::list(items.into_iter(), Term::constant(Constant::Nil, Span::default()), Span::default())
-}
-
-fn one_or_list(mut items: Vec<Term>) -> Term {
-    if items.len() == 1 { items.remove(0) } else { list(items) }
-}
-
-fn conjunction(goals: Vec<Term>) -> Term {
-    goals.into_iter().rev().reduce(|rest, goal| apply(",", [goal, rest])).unwrap_or_else(|| atom("true"))
 }

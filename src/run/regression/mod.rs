@@ -1,12 +1,15 @@
 //! Judged calls as a file of plunit tests. It is text made from text: nothing is run.
 
 mod case;
+mod setting;
+mod terms;
 #[cfg(test)]
 mod tests;
 
 use std::path::Path;
 
-use case::{Case, Helper, Setting};
+use case::Case;
+use setting::{Helper, Setting};
 
 use super::knowledge::Knowledge;
 use super::statement::{Judgement, Statement};

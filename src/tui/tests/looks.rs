@@ -39,7 +39,8 @@ fn screens_at_the_fault() {
 #[test]
 fn screens_of_the_lessons() {
     snapshot("lessons", |_| Start::Lessons, "");
-    snapshot("lesson", |_| Start::Lessons, "\n d");
+    snapshot("lesson", |_| Start::Lessons, "\t\n d");
+    snapshot("run_lesson", |_| Start::Lessons, "↓\n:isort([2, 3, 1], L)\nff");
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! The screen is driven by keys, and judged by what it shows and writes.
 
 mod answering;
+mod exports;
 mod guidance;
 mod imports;
 mod lessons;

@@ -12,7 +12,13 @@ use crate::tui::Launcher;
 const SORT: &str = ":isort([3,1,2], L)\n";
 
 #[derive(Default)]
-struct Counting(AtomicUsize);
+pub(super) struct Counting(AtomicUsize);
+
+impl Counting {
+    pub fn count(&self) -> usize {
+        self.0.load(Ordering::Relaxed)
+    }
+}
 
 impl Runner for Counting {
     fn run(&self, request: &Request, progress: &Progress) -> Result<Recording, RunError> {
@@ -21,7 +27,7 @@ impl Runner for Counting {
     }
 }
 
-fn with_runner(mut screen: Headless) -> (Headless, Arc<Counting>) {
+pub(super) fn with_runner(mut screen: Headless) -> (Headless, Arc<Counting>) {
     let (runs, mut launcher) = (Arc::new(Counting::default()), Launcher::default());
     launcher.stand_in = Some(runs.clone());
     screen.app.launch(launcher);
@@ -56,14 +62,14 @@ fn a_query_and_a_few_keys_lead_to_the_clause_and_undo_leads_back() {
 fn nothing_runs_on_opening_or_resuming_and_the_answers_still_count() {
     let folder = Folder::with(FAULTS, "");
     let (mut screen, runs) = with_runner(folder.open());
-    assert_eq!((screen.play("jjd\x1b").text().is_empty(), runs.0.load(Ordering::Relaxed)), (false, 0));
+    assert_eq!((screen.play("jjd\x1b").text().is_empty(), runs.count()), (false, 0));
     answer_about_sorting(screen.play(SORT));
     assert!(folder.read("saved/session.ron").contains("version: 2"));
 
     let (mut resumed, runs) = with_runner(open(Start::Resume(folder.path("saved/session.ron"))));
     resumed.settle().shows("This query has not been run").shows("isort([3,1,2], L)").play("\nafp\x1bm");
     assert!(folder.read("prog.diagnosis.md").contains("The fault is in insert/3, line 5"));
-    assert_eq!(runs.0.load(Ordering::Relaxed), 0);
+    assert_eq!(runs.count(), 0);
     resumed.play("!").shows("The fault: insert/3, line 5");
 }
 

@@ -128,6 +128,7 @@ impl Workbench {
     /// Refreshes the panes. If there is a new verdict or a new incorrect clause, moves the focus to it.
     fn refresh(&mut self) {
         self.panes.refresh(&self.session);
+        self.select_question_of_step();
         if self.follow_run() {
             return;
         }

@@ -18,7 +18,7 @@ impl Workbench {
         self.session.set_query(query);
         self.save();
         self.refresh();
-        let job = self.launcher.run_query(&self.session);
+        let job = self.replay_in_lesson().unwrap_or_else(|| self.launcher.run_query(&self.session));
         self.apply(job);
     }
 

@@ -6,7 +6,7 @@ use std::process::Command;
 use serde_json::Value;
 
 /// The true findings in the library of SWI-Prolog 9.0.4, which `docs/findings.md` explains.
-const REAL_BUGS: [&str; 9] = [
+const REAL_BUGS: [&str; 10] = [
     "ax.pl:124",
     "git.pl:230",
     "make.pl:154",
@@ -16,6 +16,7 @@ const REAL_BUGS: [&str; 9] = [
     "rdf_write.pl:505",
     "chr_runtime.pl:728",
     "sty_xpce.pl:125",
+    "doc_html.pl:1359",
 ];
 
 /// The findings of each severity as `file:line`, and how many lines were checked.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::instantiation::Effects;
 use crate::program::{Callee, ModuleId, PredId, Program};
 use crate::spec::{Builtin, Contracts, Line, Provided, Spec, Subject};
-use crate::syntax::{Functor, Symbol};
+use crate::syntax::{Functor, Span, Symbol};
 use crate::types::{Tuple, TypeId, Types};
 
 /// The moment at which a type describes a predicate's arguments.
@@ -115,8 +115,8 @@ impl VariantId {
 pub(super) trait SuccessTypes {
     fn success(&mut self, predicate: PredId, call: Tuple) -> Reply;
 
-    /// A goal that cannot be followed may call these predicates, in any way.
-    fn escape(&mut self, _: Escape) {}
+    /// The goal at `site` cannot be followed, and may call these predicates in any way.
+    fn escape(&mut self, _: Escape, _site: Span) {}
 
     /// A walk must tell of all that it reads outside its own clause, or it may be reused after that has changed.
     fn reads(&mut self, _: Input) {}
@@ -160,7 +160,8 @@ pub(super) enum Escape {
     Named(Symbol),
     /// Every predicate whose name the program uses as data.
     Mentioned,
-    All,
+    /// Every predicate that a goal of unknown origin may name, if it is called in this module.
+    Nameable(ModuleId),
 }
 
 pub fn any_tuple(arity: usize) -> Tuple {

@@ -22,7 +22,7 @@ impl Instantiation {
     pub fn join(self, other: Self) -> Self {
         match (self, other) {
             (Self::Ground, either) | (either, Self::Ground) => either,
-            (Self::Open(a), Self::Open(b)) => Self::Open(OpenIf(a.0.with(b.0))),
+            (Self::Open(a), Self::Open(b)) => Self::Open(a.or(b)),
             _ => Self::MayBeFixed,
         }
     }
@@ -68,6 +68,10 @@ impl OpenIf {
 
     pub fn argument(position: usize) -> Self {
         Self(Positions::of(position))
+    }
+
+    pub fn or(self, other: Self) -> Self {
+        Self(self.0.with(other.0))
     }
 
     pub fn is_always(self) -> bool {

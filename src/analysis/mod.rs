@@ -24,14 +24,14 @@ mod variable;
 mod verify;
 mod walk;
 
-pub(crate) use check::{Checked, check_with, may_exist};
+pub(crate) use check::{Checked, Origins, check_with, may_exist};
 pub use check::{Strictness, check};
 pub(crate) use context::any_tuple;
 pub use context::{Context, Port, Question};
 pub(crate) use explain::{ExplainedStep, explain_clause};
 pub(crate) use finding::{Certainty, Location, Mismatch, Related, Severity};
 pub use finding::{Code, Finding};
-pub(crate) use infer::{Memory, Signatures, infer_signatures_with};
+pub(crate) use infer::{Memory, Premises, Signatures, infer_signatures_with};
 pub use infer::{Progress, infer_signatures};
 pub use slice::Slice;
 pub(crate) use slips::{copies, hints, is_directive, stray_fact, unused_variables};

@@ -2,6 +2,7 @@
 //! A finding that is not marked fails the test as surely as a mark that finds none.
 
 mod arithmetic;
+mod escapes;
 mod findings;
 mod inference;
 mod instantiation;

@@ -5,9 +5,14 @@
 //! So the program is also checked without the success types, and then without the call types too.
 //! For a session, it is first checked without just the answers that some clause breaks.
 
-use crate::analysis::{self, Code, Context, Finding, Memory, Progress, Question, Severity, Strictness};
-use crate::program::Traits;
+use std::collections::VecDeque;
+
+use crate::analysis::{
+    self, Code, Context, Finding, Memory, Origins, Premises, Progress, Question, Severity, Strictness,
+};
+use crate::program::{FileId, Traits};
 use crate::spec::{Contracts, Line, Subject};
+use crate::syntax::Span;
 
 /// Each round checks the whole program again, so a wrong value is followed through only this many answers.
 const MAX_ROUNDS: usize = 4;
@@ -21,40 +26,64 @@ pub(super) enum Reader {
     Session,
 }
 
+/// Where the last few checks under weaker specs found something to restore. Many answers leave such a spec as it was.
+#[derive(Default)]
+pub(super) struct Outcomes(VecDeque<Outcome>);
+
+struct Outcome {
+    premises: Premises,
+    clauses: Vec<(FileId, Span)>,
+    broken: Vec<Question>,
+}
+
 /// Adds the errors and the never-succeeds findings that the given types hide, unless a finding in the same
 /// clause stands in for one.
 pub(super) fn restore(
     cx: Context,
     findings: &mut Vec<Finding>,
-    reader: Reader,
+    (reader, origins): (Reader, Origins),
     progress: &Progress,
-    memory: &mut Memory,
+    (memory, Outcomes(outcomes)): (&mut Memory, &mut Outcomes),
 ) {
     let is_unseen = |finding: &Finding| reader == Reader::Session && finding.broken.is_some();
     let broken_by = |findings: &[Finding]| -> Vec<Question> {
         findings.iter().filter(|own| is_unseen(own)).filter_map(|own| own.broken).collect()
     };
+    let clause_of = |finding: &Finding| (finding.location.file, finding.clause.span);
     let (known, mut broken, mut tried) = (findings.len(), broken_by(findings), Vec::new());
     // Returns the answers that are seen to be broken under these contracts.
     let mut check_under = |contracts: Contracts| {
         if contracts == *cx.contracts || tried.contains(&contracts) {
             return Vec::new();
         }
-        let weaker = Context { contracts: &contracts, ..cx };
-        let mut found = analysis::check_with(weaker, Strictness::Lenient, progress, memory).findings;
-        let newly_broken = broken_by(&found);
-        found.retain(|new| {
-            let stands_in = |old: &Finding| {
-                (old.location.file, old.clause.span) == (new.location.file, new.clause.span)
-                    && matches!(old.severity, Severity::Error | Severity::Warning)
-                    && !is_unseen(old)
-            };
-            (new.severity == Severity::Error || new.code == Code::NeverSucceeds)
-                && !findings.iter().any(stands_in)
-        });
-        findings.extend(found);
         tried.push(contracts);
-        newly_broken
+        let weaker = Context { contracts: &tried[tried.len() - 1], ..cx };
+        let has_stand_in = |clause: &(FileId, Span)| {
+            let stands_in = |old: &Finding| {
+                matches!(old.severity, Severity::Error | Severity::Warning) && !is_unseen(old)
+            };
+            findings.iter().any(|old| clause_of(old) == *clause && stands_in(old))
+        };
+        let premises = (reader == Reader::Session).then(|| memory.premises(weaker)).flatten();
+        let earlier = outcomes.iter().position(|old| Some(&old.premises) == premises.as_ref());
+        if let Some(old) = earlier.and_then(|position| outcomes.remove(position))
+            && old.clauses.iter().all(has_stand_in)
+        {
+            let broken = old.broken.clone();
+            outcomes.push_front(old);
+            return broken;
+        }
+        let mut found = analysis::check_with(weaker, Strictness::Lenient, origins, progress, memory).findings;
+        let broken = broken_by(&found);
+        found.retain(|new| new.severity == Severity::Error || new.code == Code::NeverSucceeds);
+        if let Some(premises) = premises.filter(|_| !progress.is_cancelled()) {
+            let clauses = found.iter().map(clause_of).collect();
+            outcomes.push_front(Outcome { premises, clauses, broken: broken.clone() });
+            outcomes.truncate(MAX_ROUNDS + 2);
+        }
+        found.retain(|new| !has_stand_in(&clause_of(new)));
+        findings.extend(found);
+        broken
     };
     // Without one broken answer, the wrong value goes on to break the next.
     for _ in 0..MAX_ROUNDS {

@@ -14,12 +14,12 @@ pub(crate) mod tests;
 use std::sync::Arc;
 
 pub(crate) use causes::group_by_cause;
-use hidden::Reader;
+use hidden::{Outcomes, Reader};
 pub(crate) use notes::notes_on_spec;
 pub(crate) use omissions::{Omission, omissions};
 
 use crate::analysis::{
-    self, Checked, Code, Context, Finding, Memory, Progress, Severity, Signatures, Strictness,
+    self, Checked, Code, Context, Finding, Memory, Origins, Progress, Severity, Signatures, Strictness,
 };
 use crate::exact;
 use crate::program::Program;
@@ -28,7 +28,7 @@ use crate::spec::{Contracts, Spec};
 /// The findings and the hints of a program, with the types of `cx.contracts` as given and inferred types for the rest.
 /// If `progress` is cancelled, the result is incomplete.
 pub(crate) fn check(cx: Context, strictness: Strictness, progress: &Progress) -> Checked {
-    check_for(Reader::Report, cx, strictness, progress, &mut Memory::default())
+    Checker::default().run(cx, (Reader::Report, Origins::Traced), strictness, progress)
 }
 
 /// For a caller that checks one program again and again, while its text, its spec or the answers about it change.
@@ -43,6 +43,7 @@ pub(crate) fn check(cx: Context, strictness: Strictness, progress: &Progress) ->
 #[derive(Default)]
 pub(crate) struct Checker {
     memory: Memory,
+    outcomes: Outcomes,
 }
 
 impl Checker {
@@ -55,7 +56,18 @@ impl Checker {
         progress: &Progress,
     ) -> Checked {
         self.memory.turn_to(program);
-        check_for(Reader::Report, Context::new(program, spec), strictness, progress, &mut self.memory)
+        self.run(Context::new(program, spec), (Reader::Report, Origins::Traced), strictness, progress)
+    }
+
+    /// The same findings as from [`Self::check`], but without the clauses that their values come through.
+    pub fn check_briefly(&mut self, program: &Arc<Program>, spec: &Spec, progress: &Progress) -> Checked {
+        self.memory.turn_to(program);
+        self.run(
+            Context::new(program, spec),
+            (Reader::Report, Origins::LeftOut),
+            Strictness::Lenient,
+            progress,
+        )
     }
 
     /// As [`check`], for a session with these answers.
@@ -68,7 +80,7 @@ impl Checker {
     ) -> Checked {
         self.memory.turn_to(program);
         let cx = Context { program, spec, contracts };
-        check_for(Reader::Session, cx, Strictness::Lenient, progress, &mut self.memory)
+        self.run(cx, (Reader::Session, Origins::Traced), Strictness::Lenient, progress)
     }
 
     /// As [`analysis::infer_signatures`], with `contracts` as given.
@@ -82,30 +94,31 @@ impl Checker {
         self.memory.turn_to(program);
         analysis::infer_signatures_with(Context { program, spec, contracts }, progress, &mut self.memory)
     }
-}
 
-fn check_for(
-    reader: Reader,
-    cx: Context,
-    strictness: Strictness,
-    progress: &Progress,
-    memory: &mut Memory,
-) -> Checked {
-    let mut checked = check_as_given(cx, strictness, progress, memory);
-    hidden::restore(cx, &mut checked.findings, reader, progress, memory);
-    checked
-}
-
-fn check_as_given(cx: Context, strictness: Strictness, progress: &Progress, memory: &mut Memory) -> Checked {
-    let mut checked = analysis::check_with(cx, strictness, progress, memory);
-    if !progress.is_cancelled() {
-        // A finding that is proved false leaves only the note that says so.
-        for index in exact::reconsider(cx, &mut checked.findings).into_iter().rev() {
-            checked.notes.extend(checked.findings.remove(index).notes.pop());
+    fn run(
+        &mut self,
+        cx: Context,
+        audience @ (_, origins): (Reader, Origins),
+        strictness: Strictness,
+        progress: &Progress,
+    ) -> Checked {
+        let mut checked = analysis::check_with(cx, strictness, origins, progress, &mut self.memory);
+        if !progress.is_cancelled() {
+            // A finding that is proved false leaves only the note that says so.
+            for index in exact::reconsider(cx, &mut checked.findings).into_iter().rev() {
+                checked.notes.extend(checked.findings.remove(index).notes.pop());
+            }
+            checked.hints = analysis::hints(cx, &checked.findings);
         }
-        checked.hints = analysis::hints(cx, &checked.findings);
+        hidden::restore(
+            cx,
+            &mut checked.findings,
+            audience,
+            progress,
+            (&mut self.memory, &mut self.outcomes),
+        );
+        checked
     }
-    checked
 }
 
 /// The findings that hold whatever the program is meant to do: text that could not be read,

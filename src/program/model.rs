@@ -91,6 +91,8 @@ pub struct Module {
     pub(crate) doubts: Vec<Doubt>,
     /// Its predicates that term expansion may rewrite, so that nothing is assumed of their answers.
     pub(crate) rewritten: Vec<PredId>,
+    /// The clause of `term_expansion` that is most to blame for that.
+    pub(crate) rewritten_by: Option<ClauseId>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use rustc_hash::FxHashMap;
 
-use crate::analysis::{Context, Finding, Progress, Signatures, Strictness};
+use crate::analysis::{Checked, Context, Finding, Progress, Signatures, Strictness};
 use crate::findings::Checker;
 use crate::program::{Loader, Program, ReadError, Sources};
 use crate::spec::{Layers, Library, OpenError, Project, Spec, SpecChoice};
@@ -96,22 +96,35 @@ impl<'a> Rechecker<'a> {
         let (checker, progress) = Default::default();
         let mut rechecker =
             Self { root, library, choice, edited, loader, spec, checker, progress, clauses_read: 0 };
-        let original = rechecker.check(program);
+        let checked =
+            rechecker.checker.check(&program, &rechecker.spec, Strictness::Lenient, &rechecker.progress);
+        let original = rechecker.version(program, checked);
         Ok((rechecker, original))
     }
 
     /// The program with `text` in the place of one file; `None` if its spec no longer applies.
+    /// Its findings do not say where their values come from.
     pub fn check_edited(&mut self, path: &Path, text: &str) -> Option<Version> {
         self.edited.replace(path, text);
         let program = Arc::new(self.loader.load(self.root).ok()?);
         let layers = Layers::load_shared(&program, self.library, self.edited, self.choice).ok()?;
         self.spec.replace_layers(&program, layers).ok()?;
-        Some(self.check(program))
+        let checked = self.checker.check_briefly(&program, &self.spec, &self.progress);
+        Some(self.version(program, checked))
     }
 
-    fn check(&mut self, program: Arc<Program>) -> Version {
+    /// Makes the findings say where their values come from, which tells the rules what to edit.
+    pub fn trace_findings(&mut self, version: &mut Version) {
+        if self.context(version).is_some() {
+            // The work on this version has been counted already.
+            let uncounted = Progress::default();
+            version.findings =
+                self.checker.check(&version.program, &self.spec, Strictness::Lenient, &uncounted).findings;
+        }
+    }
+
+    fn version(&mut self, program: Arc<Program>, checked: Checked) -> Version {
         self.clauses_read += program.clauses.len();
-        let checked = self.checker.check(&program, &self.spec, Strictness::Lenient, &self.progress);
         let layers = self.spec.layers.clone();
         Version {
             program,

@@ -4,9 +4,9 @@
 //! kills no code is a repair. If a round finds none, the best few candidates that leave only a different fault
 //! are each extended by one more edit for the next round.
 //!
-//! Each candidate costs one load and check of the whole program, and each one that removes the findings costs an
-//! inference and a verification more. [`Limits`] bounds their number. The constants below were chosen by trial;
-//! see the header of `repair`.
+//! Each candidate costs one load, and a check that walks only the clauses whose types the edit changes. Each one that
+//! removes the findings costs an inference and a verification more. [`Limits`] bounds their number. The constants
+//! below were chosen by trial; see the header of `repair`.
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
@@ -157,9 +157,10 @@ impl Search<'_, '_> {
             }
             // Once the text parses, what is left is a fault of its own.
             let parses = self.fault.class == Class::Structural && !self.found.is_empty();
-            if parses || self.clean_count() > 0 || self.is_spent(0) {
+            if parses || self.clean_count() > 0 || self.is_spent(0) || round == self.limits.edits {
                 break;
             }
+            beam.values_mut().for_each(|(_, version)| self.rechecker.trace_findings(version));
             queue =
                 beam.values().flat_map(|(candidate, version)| self.successors(candidate, version)).collect();
         }

@@ -8,7 +8,7 @@ use super::anomaly::{Anomaly, anomaly};
 use super::baseline::Baseline;
 use super::lines::{needs_call, rows};
 use super::needs::assumed_entries;
-use super::notation::TypeText;
+use super::notation::{TextWriter, TypeText};
 use crate::analysis::{Context, Finding, Port, Progress, Question, Signatures};
 use crate::findings::{self, Checker};
 use crate::program::Program;
@@ -148,7 +148,8 @@ pub(super) fn texts(
     let types = cx.types();
     let mut subjects: Vec<Subject> = signatures.lines.keys().copied().collect();
     subjects.sort_unstable();
-    let mut texts = FxHashMap::default();
+    let mut texts = FxHashMap::with_capacity_and_hasher(2 * subjects.len(), Default::default());
+    let mut writer = TextWriter::new(namer);
     for subject in subjects {
         let (lines, functor) = (&signatures.lines[&subject], subject.functor(cx.program));
         // If call types were given, there is one success type for each of them, in the same order.
@@ -163,8 +164,8 @@ pub(super) fn texts(
         };
         let given: Option<Vec<Tuple>> = rows(cx.lines(subject), Port::Call).iter().map(success_of).collect();
         let successes = given.filter(|given| !given.is_empty()).unwrap_or_else(|| rows(lines, Port::Success));
-        texts.insert(Question::call(subject), TypeText::of(namer, functor, &rows(lines, Port::Call)));
-        texts.insert(Question::success(subject), TypeText::of(namer, functor, &successes));
+        texts.insert(Question::call(subject), writer.text(functor, rows(lines, Port::Call)));
+        texts.insert(Question::success(subject), writer.text(functor, successes));
     }
     texts
 }

@@ -136,6 +136,19 @@ impl<'s> Namer<'s> {
         if is_bare_operator { format!("({text})") } else { text }
     }
 
+    /// Whether a signature of this name is just the name, with its arguments in brackets after it.
+    pub(crate) fn is_written_plainly(&self, name: Symbol) -> bool {
+        let text = name.as_str();
+        text.starts_with(|first: char| first.is_ascii_lowercase())
+            && text.bytes().all(|own| own.is_ascii_alphanumeric() || own == b'_')
+            && !self.syntax.operators.is_operator(name)
+    }
+
+    /// How many names it has made up. Each may change how other types are written.
+    pub(crate) fn names_made_up(&self) -> usize {
+        self.made_up.len()
+    }
+
     /// A term that [`crate::types::Types`] gave as a value.
     pub fn value(&self, value: &Term) -> String {
         Writer::new(&self.syntax.operators).with_var_names(&value_variable_names()).write_at(value, 999)

@@ -78,6 +78,13 @@ impl Archive {
             })
     }
 
+    /// The archive's ids for the types that `types` keeps from being widened, in order.
+    pub fn put_protected(&mut self, types: &Types) -> Vec<TypeId> {
+        let mut ids: Vec<TypeId> = types.protected.borrow().iter().map(|id| self.put(types, *id)).collect();
+        ids.sort_unstable();
+        ids
+    }
+
     /// The id in `types` for a type of the archive.
     #[inline]
     pub fn get(&mut self, types: &Types, id: TypeId) -> TypeId {

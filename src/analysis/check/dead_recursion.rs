@@ -8,9 +8,9 @@ use super::runs::{Runs, by_clause};
 use super::{Checker, RunId};
 use crate::analysis::context::VariantId;
 use crate::analysis::finding::Finding;
-use crate::analysis::infer::{End, Inference, Memory, Progress, Run};
+use crate::analysis::infer::{End, FailureKind, Gist, Inference, Memory, Progress, Run};
 use crate::analysis::slips;
-use crate::analysis::walk::{Event, Failure, GoalRole};
+use crate::analysis::walk::GoalRole;
 use crate::program::{Callee, ClauseId, GoalKind, Traits};
 use crate::syntax::Span;
 
@@ -45,11 +45,11 @@ impl Checker<'_, '_> {
     fn failing_recursion(&self, run: &Run, failures: &Failures) -> Option<Span> {
         let clause = &self.cx.program[run.clause];
         let last = run.observations().last().filter(|_| run.end == End::BodyFails)?;
-        let Event::Fails {
-            failure: Failure::Callee(callee, _),
+        let Gist::Fails {
+            failure: FailureKind::Callee(callee),
             role: GoalRole::Required | GoalRole::Tentative,
             ..
-        } = last.event
+        } = last.gist
         else {
             return None;
         };

@@ -9,9 +9,9 @@ use super::{Checker, Replay, RunId, SiteEvents};
 use crate::analysis::context::{Question, VariantId};
 use crate::analysis::describe::{enclosing_clause, quote};
 use crate::analysis::finding::{Code, Finding, Location, Severity};
-use crate::analysis::infer::{End, Inference, Reachability, Run};
+use crate::analysis::infer::{End, FailureKind, Gist, Inference, Observed, Reachability, Run};
 use crate::analysis::trace::{Source, Why};
-use crate::analysis::walk::{Clash, Event, Failure, GoalRole, Observation, Outcome, Record};
+use crate::analysis::walk::{Clash, Event, Failure, GoalRole, Outcome, Record};
 use crate::program::{Callee, ClauseId, Goal, GoalKind, Traits};
 use crate::spec::Subject;
 use crate::syntax::{Functor, Span, Term};
@@ -48,12 +48,12 @@ impl Failures {
                 let mut is_accounted_for = run.end != End::BodyFails;
                 clashing.extend((run.end == End::HeadClashes).then_some(id));
                 for observation in run.observations() {
-                    let Event::Fails { failure, role, .. } = observation.event else { continue };
+                    let Gist::Fails { failure, role, .. } = observation.gist else { continue };
                     match failure {
                         _ if role == GoalRole::Negated => continue,
-                        Failure::Deliberate => deliberate.push(id),
-                        Failure::Test | Failure::Clash(_) => clashing.push(id),
-                        Failure::Callee(callee, _) => _ = blame.add_edge(vertex(callee), vertex(id), ()),
+                        FailureKind::Deliberate => deliberate.push(id),
+                        FailureKind::Test | FailureKind::Clash => clashing.push(id),
+                        FailureKind::Callee(callee) => _ = blame.add_edge(vertex(callee), vertex(id), ()),
                     }
                     is_accounted_for = true;
                 }
@@ -78,12 +78,12 @@ impl Failures {
         self.is_deliberate[id.index()]
     }
 
-    pub fn is_candidate(&self, caller: VariantId, failure: &Failure, role: GoalRole) -> bool {
+    pub fn is_candidate(&self, caller: VariantId, failure: FailureKind, role: GoalRole) -> bool {
         role <= GoalRole::Tentative
             && match failure {
-                Failure::Deliberate | Failure::Test => false,
-                Failure::Clash(_) => true,
-                Failure::Callee(callee, _) => {
+                FailureKind::Deliberate | FailureKind::Test => false,
+                FailureKind::Clash => true,
+                FailureKind::Callee(callee) => {
                     let is_recursive = self.component[callee.index()] == self.component[caller.index()];
                     !is_recursive && !self.is_deliberate[callee.index()] && self.has_clash[callee.index()]
                 }
@@ -112,7 +112,7 @@ impl Checker<'_, '_> {
     pub(super) fn failure_at(&mut self, id: ClauseId, site: Span, events: &SiteEvents) {
         let is_candidate = |(replay, event): &(&Replay, &Event)| match event {
             Event::Fails { failure, role, .. } => {
-                self.failures.is_candidate(replay.run.variant, failure, *role)
+                self.failures.is_candidate(replay.run.variant, FailureKind::of(failure), *role)
             }
             _ => !matches!(event, Event::Succeeds | Event::Cyclic { .. }),
         };
@@ -218,11 +218,8 @@ impl Checker<'_, '_> {
     /// nothing of that clause, which may be the very one that the goal is for.
     fn may_not_return(&self, replay: &Replay, functor: Functor, why: Why) -> bool {
         let program = self.cx.program;
-        let never_returns = |observation: &Observation| {
-            matches!(
-                observation.event,
-                Event::Fails { functor, failure: Failure::Deliberate, .. } if matches!(functor.name.as_str(), "halt" | "throw")
-            )
+        let never_returns = |own: &Observed| {
+            matches!(own.gist, Gist::Fails { failure: FailureKind::Deliberate, halts_or_throws: true, .. })
         };
         let has_own_case = |run: &Run| {
             program[run.clause].head.args().iter().any(|arg| arg.as_var().is_none())

@@ -20,7 +20,7 @@ use super::context::{Context, Question, VariantId};
 use super::cuts::Cuts;
 use super::describe::{Describer, enclosing_clause, message_namer};
 use super::finding::{Certainty, Code, EnclosingClause, Finding, Location, Severity};
-use super::infer::{Inference, Memory, Progress, Purpose, Reachability};
+use super::infer::{Gist, Grade, Inference, Memory, Progress, Purpose, Reachability};
 use super::slips;
 use super::walk::{Event, GoalCounts, Misfit, Origin, Record, TypeCheck, TypeOwner, Walked};
 use crate::program::{ClauseId, ProblemKind};
@@ -40,6 +40,13 @@ pub enum Strictness {
     Strict,
 }
 
+/// Whether a finding shows the clauses that its wrong value comes through. That takes many walks.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Origins {
+    Traced,
+    LeftOut,
+}
+
 #[derive(Debug, Default)]
 pub struct Checked {
     /// In order of position.
@@ -56,12 +63,13 @@ pub struct Checked {
 }
 
 pub fn check(cx: Context, strictness: Strictness, progress: &Progress) -> Checked {
-    check_with(cx, strictness, progress, &mut Memory::default())
+    check_with(cx, strictness, Origins::Traced, progress, &mut Memory::default())
 }
 
 pub(crate) fn check_with(
     cx: Context,
     strictness: Strictness,
+    origins: Origins,
     progress: &Progress,
     memory: &mut Memory,
 ) -> Checked {
@@ -70,6 +78,7 @@ pub(crate) fn check_with(
     let mut checker = Checker {
         cx,
         strictness,
+        origins,
         inference: &inference,
         failures: Failures::of(&inference),
         demands: Demands::of(&inference),
@@ -86,7 +95,7 @@ pub(crate) fn check_with(
     checker.report_failures();
     checker.report_dead_recursion(progress, memory);
     let mut checked = checker.checked;
-    slips::add_findings(cx, &mut checked.findings);
+    slips::add_findings(cx, memory.slips(cx.program), &mut checked.findings);
     checked.findings.retain(|finding| !finding.is_silenced(cx.program));
     checked.unproved.retain(|(file, span)| {
         let line = || cx.program[*file].text.position(span.start).line;
@@ -122,6 +131,7 @@ type SiteEvents<'r> = Vec<(&'r Replay, &'r Event)>;
 struct Checker<'i, 'a> {
     cx: Context<'a>,
     strictness: Strictness,
+    origins: Origins,
     inference: &'i Inference<'a>,
     failures: Failures,
     demands: Demands,
@@ -193,7 +203,7 @@ impl<'a> Checker<'_, 'a> {
         for own in runs {
             let reach = inference[own.variant].reach.unwrap_or(Reachability::Dead);
             for observation in run(own).observations() {
-                match self.severity(id, &observation.event, reach, *own) {
+                match self.severity(id, observation.gist, reach, *own) {
                     Some(Severity::Unproved) if reach != Reachability::Dead => {
                         unproved.push(observation.site)
                     }
@@ -218,31 +228,27 @@ impl<'a> Checker<'_, 'a> {
     }
 
     /// The severity of the worst finding that this event could lead to.
-    fn severity(&self, clause: ClauseId, event: &Event, reach: Reachability, run: RunId) -> Option<Severity> {
+    fn severity(&self, clause: ClauseId, gist: Gist, reach: Reachability, run: RunId) -> Option<Severity> {
         let variant = run.variant;
         let sometimes_if = |holds: bool, code| holds.then_some((code, Certainty::Sometimes));
-        let (code, certainty) = match event {
-            Event::Checked(check) => {
-                let is_spec = matches!(check.owner, TypeOwner::User(..));
-                let code = if is_spec { Code::IncorrectCall } else { Code::IllegalCall };
-                (code, self.certainty(check, reach, run)?)
+        let (code, certainty) = match gist {
+            Gist::Checked(grade) => {
+                let code = if grade.is_against_spec { Code::IncorrectCall } else { Code::IllegalCall };
+                (code, self.certainty(grade, reach, run)?)
             }
-            Event::Fails { failure, role, .. } => {
-                sometimes_if(self.failures.is_candidate(variant, failure, *role), Code::NeverSucceeds)?
+            Gist::Fails { failure, role, .. } => {
+                sometimes_if(self.failures.is_candidate(variant, failure, role), Code::NeverSucceeds)?
             }
-            Event::PassesUnbound { variant: callee, argument, origin, .. } => {
-                let is_own_doing = *origin == Origin::Local || self.inference[variant].is_given;
-                sometimes_if(is_own_doing && self.demands.has(*callee, *argument), Code::UnboundArgument)?
+            Gist::PassesUnbound { variant: callee, argument, origin, .. } => {
+                let is_own_doing = origin == Origin::Local || self.inference[variant].is_given;
+                sometimes_if(is_own_doing && self.demands.has(callee, argument), Code::UnboundArgument)?
             }
-            Event::Undefined(functor) if may_exist(self.cx, self.cx.program[clause].module, *functor) => {
+            Gist::Undefined(functor) if may_exist(self.cx, self.cx.program[clause].module, functor) => {
                 return None;
             }
-            Event::Undefined(_) => (Code::UnknownPredicate, Certainty::Always),
-            Event::Cyclic { .. } => (Code::CyclicTerm, Certainty::Always),
-            Event::Reassigns(_) => (Code::NeverSucceeds, Certainty::Always),
-            Event::Misuse(misuse) => misuse.grade(),
-            Event::Unfollowed(_) => (Code::UnknownGoal, Certainty::Unknown),
-            _ => return None,
+            Gist::Undefined(_) => (Code::UnknownPredicate, Certainty::Always),
+            Gist::Fault(code, certainty) => (code, certainty),
+            Gist::PassesOpen { .. } | Gist::Harmless => return None,
         };
         Some(Severity::of(code, certainty))
     }
@@ -282,7 +288,7 @@ impl<'a> Checker<'_, 'a> {
         let graded = events.iter().filter(|(_, event)| !matches!(event, Event::Fails { .. }));
         let mut graded: Vec<_> = graded
             .filter_map(|(replay, event)| {
-                Some((self.severity(id, event, replay.reach, replay.run)?, *replay, *event))
+                Some((self.severity(id, Gist::of(event), replay.reach, replay.run)?, *replay, *event))
             })
             .collect();
         graded.sort_by_key(|(severity, replay, _)| (*severity, replay.reach));
@@ -332,7 +338,7 @@ impl<'a> Checker<'_, 'a> {
             Event::Checked(other) => other.owner != check.owner || other.fit == Fit::Never,
             _ => true,
         });
-        let certainty = match self.certainty(check, replay.reach, replay.run)? {
+        let certainty = match self.certainty(Grade::of(check), replay.reach, replay.run)? {
             Certainty::Always if !is_always => Certainty::Sometimes,
             certainty => certainty,
         };
@@ -349,10 +355,11 @@ impl<'a> Checker<'_, 'a> {
         check.misfits.iter().find(|misfit| check.fit == Fit::Unknown && misfit.open_if().is_some_and(holds))
     }
 
-    fn certainty(&self, check: &TypeCheck, reach: Reachability, run: RunId) -> Option<Certainty> {
-        match self.open_misfit(check, run).filter(|_| reach != Reachability::Dead) {
+    fn certainty(&self, grade: Grade, reach: Reachability, run: RunId) -> Option<Certainty> {
+        let holds = |condition: &_| self.open.hold(self.inference, run.variant, run.position, *condition);
+        match grade.open_if.filter(holds).filter(|_| reach != Reachability::Dead) {
             Some(_) => Some(Certainty::Sometimes),
-            None => match certainty_at(check, reach)? {
+            None => match certainty_at(grade, reach)? {
                 Certainty::Unknown => Some(Certainty::Unknown),
                 _ if self.is_meant_for_earlier_clause(run) => Some(Certainty::Unknown),
                 certainty => Some(certainty),
@@ -375,13 +382,11 @@ impl<'a> Checker<'_, 'a> {
 }
 
 /// As [`TypeCheck::certainty`], but a spec says less about code that no entry is known to reach.
-fn certainty_at(check: &TypeCheck, reach: Reachability) -> Option<Certainty> {
-    match (check.owner, check.fit, reach) {
+fn certainty_at(grade: Grade, reach: Reachability) -> Option<Certainty> {
+    match (grade.is_against_spec, grade.fit, reach) {
         // Code that is never called breaks no spec.
-        (TypeOwner::User(..), _, Reachability::Dead) => None,
-        (TypeOwner::User(..), Fit::Unknown, _) if reach != Reachability::Reachable => {
-            Some(Certainty::Unknown)
-        }
-        _ => check.certainty(),
+        (true, _, Reachability::Dead) => None,
+        (true, Fit::Unknown, Reachability::Possible) => Some(Certainty::Unknown),
+        _ => grade.certainty,
     }
 }

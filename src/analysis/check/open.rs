@@ -1,9 +1,8 @@
 //! Which arguments some caller passes with variables that nothing could have fixed.
 
 use crate::analysis::context::VariantId;
-use crate::analysis::infer::{Inference, Reachability};
+use crate::analysis::infer::{Gist, Inference, Reachability};
 use crate::analysis::instantiation::{OpenIf, Positions};
-use crate::analysis::walk::Event;
 use crate::program::{Clause, Goal};
 
 /// Indexed by variant.
@@ -23,7 +22,7 @@ impl OpenArguments {
         while let Some(caller) = pending.pop() {
             for (position, run) in inference[caller].runs.iter().enumerate() {
                 for observation in run.observations() {
-                    let Event::PassesOpen { variant, argument, condition } = observation.event else {
+                    let Gist::PassesOpen { variant, argument, condition } = observation.gist else {
                         continue;
                     };
                     let grown = open.0[variant.index()].with(Positions::of(argument));

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Checker, Replay, RunId};
+use super::{Checker, Origins, Replay, RunId};
 use crate::analysis::context::{Question, VariantId};
 use crate::analysis::describe::quote;
 use crate::analysis::finding::{Finding, Location, Related};
@@ -41,11 +41,11 @@ impl Checker<'_, '_> {
         found: TypeId,
         expected: TypeId,
     ) {
-        let program = self.cx.program;
-        let Some(value) = self.cx.types().witness(found, expected).filter(|_| found != TypeId::UNBOUND)
-        else {
+        if self.origins == Origins::LeftOut || found == TypeId::UNBOUND {
             return;
-        };
+        }
+        let program = self.cx.program;
+        let Some(value) = self.cx.types().witness(found, expected) else { return };
         let mut search = Search { value, visited: FxHashSet::default() };
         let reasons = replay.walked.trace.reasons(why);
         let blamed = finding.label.iter().map(|(span, _)| *span).chain([finding.location.span.collapsed()]);

@@ -6,11 +6,11 @@ use super::{Checker, Replay};
 use crate::analysis::context::VariantId;
 use crate::analysis::describe::quote;
 use crate::analysis::finding::{Certainty, Code, Finding, Location, Related};
-use crate::analysis::infer::Inference;
-use crate::analysis::walk::{Event, Origin, TypeOwner};
+use crate::analysis::infer::{Gist, Grade, Inference};
+use crate::analysis::walk::{Event, Origin};
 use crate::program::{Clause, ClauseId};
-use crate::syntax::{Functor, Span, Term};
-use crate::types::{Fit, TypeId};
+use crate::syntax::{Functor, Span, VarId};
+use crate::types::TypeId;
 
 /// An argument of a variant.
 type Slot = (VariantId, usize);
@@ -36,38 +36,39 @@ pub(super) struct Demands {
 impl Demands {
     pub fn of(inference: &Inference) -> Self {
         let mut by_slot = FxHashMap::default();
+        let mut observed =
+            inference.reached().flat_map(|(_, own)| &own.runs).flat_map(|run| run.observations());
+        if !observed.any(|own| matches!(own.gist, Gist::Checked(Grade { lacks_argument: Some(_), .. }))) {
+            return Self { by_slot, misused_outputs: FxHashSet::default() };
+        }
         let mut passed_on: FxHashMap<Slot, Vec<(Slot, ClauseId, Span)>> = FxHashMap::default();
         let mut starts = Vec::new();
         for (id, variant) in inference.reached() {
             for (run, observation) in
                 variant.runs.iter().flat_map(|run| run.observations().iter().map(move |event| (run, event)))
             {
-                match &observation.event {
-                    Event::Checked(check) if check.fit == Fit::Never => {
-                        if let (TypeOwner::Builtin(builtin), Some(Origin::Argument(argument))) =
-                            (check.owner, check.misfits[0].unbound)
-                        {
-                            let end = (id, argument);
-                            by_slot.entry(end).or_insert(Demand {
-                                end,
-                                clause: run.clause,
-                                site: observation.site,
-                                builtin,
-                                is_certain: is_only_way(inference, id, run.clause, observation.site),
-                            });
-                        }
+                match observation.gist {
+                    Gist::Checked(Grade { lacks_argument: Some((builtin, argument)), .. }) => {
+                        let end = (id, argument as usize);
+                        by_slot.entry(end).or_insert(Demand {
+                            end,
+                            clause: run.clause,
+                            site: observation.site,
+                            builtin,
+                            is_certain: is_only_way(inference, id, run.clause, observation.site),
+                        });
                     }
-                    Event::PassesUnbound { variant, argument, origin: Origin::Argument(own), .. }
+                    Gist::PassesUnbound { variant, argument, origin: Origin::Argument(own), .. }
                         if !inference[id].is_given =>
                     {
-                        passed_on.entry((*variant, *argument)).or_default().push((
-                            (id, *own),
+                        passed_on.entry((variant, argument)).or_default().push((
+                            (id, own),
                             run.clause,
                             observation.site,
                         ));
                     }
-                    Event::PassesUnbound { variant, argument, term, .. } => {
-                        starts.push(((*variant, *argument), run.clause, term))
+                    Gist::PassesUnbound { variant, argument, variable, .. } => {
+                        starts.push(((variant, argument), run.clause, variable))
                     }
                     _ => {}
                 }
@@ -85,9 +86,10 @@ impl Demands {
         }
         let ends = starts
             .into_iter()
-            .filter_map(|(slot, clause, term)| Some((by_slot.get(&slot)?.end, clause, term)));
-        let misused = ends
-            .filter(|(end, clause, term)| is_output(inference, *end, &inference.cx.program[*clause], term));
+            .filter_map(|(slot, clause, variable)| Some((by_slot.get(&slot)?.end, clause, variable)));
+        let misused = ends.filter(|(end, clause, variable)| {
+            is_output(inference, *end, &inference.cx.program[*clause], *variable)
+        });
         Self { misused_outputs: misused.map(|(end, ..)| end).collect(), by_slot }
     }
 
@@ -105,12 +107,12 @@ fn is_only_way(inference: &Inference, variant: VariantId, clause: ClauseId, site
         && inference.cx.program[clause].goals.conjuncts().any(|goal| goal.term().span == site)
 }
 
-/// Whether `term`, unbound in `caller`, is there to receive a result: the caller uses it again, nobody
+/// Whether `variable`, unbound in `caller`, is there to receive a result: the caller uses it again, nobody
 /// passes a value in its place, and some clause of the predicate puts a value there.
-fn is_output(inference: &Inference, (id, argument): Slot, caller: &Clause, term: &Term) -> bool {
+fn is_output(inference: &Inference, (id, argument): Slot, caller: &Clause, variable: Option<VarId>) -> bool {
     let program = inference.cx.program;
     let Some(predicate) = inference[id].predicate else { return false };
-    let is_misspelt = term.as_var().is_some_and(|var| {
+    let is_misspelt = variable.is_some_and(|var| {
         let is_named =
             caller.written.var_names.get(var.index()).is_some_and(|name| !name.as_str().starts_with('_'));
         is_named && caller.written.term.vars().filter(|other| *other == var).count() == 1
@@ -138,7 +140,7 @@ impl Checker<'_, '_> {
         let Event::PassesUnbound { variant, argument, term, why, .. } = event else { return None };
         let (program, inference) = (self.cx.program, self.inference);
         let demand = *self.demands.by_slot.get(&(*variant, *argument))?;
-        if is_output(inference, demand.end, &program[id], term) {
+        if is_output(inference, demand.end, &program[id], term.as_var()) {
             return None;
         }
         let callee = program.name_of(inference[*variant].predicate?);

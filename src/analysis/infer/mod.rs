@@ -1,6 +1,10 @@
 //! The types with which each predicate is called and succeeds, from the program's entries.
 
+mod escapes;
+mod gist;
 mod memory;
+mod names;
+mod notes;
 mod roots;
 mod select;
 mod signatures;
@@ -10,16 +14,19 @@ use std::cmp::Reverse;
 use std::collections::BTreeSet;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
-pub(crate) use memory::Memory;
+use escapes::Escapes;
+pub(super) use gist::{FailureKind, Gist, Grade, Observed};
 use memory::Walks;
-use rustc_hash::{FxHashMap, FxHashSet};
+pub(crate) use memory::{Memory, Premises};
+use rustc_hash::FxHashMap;
 pub(crate) use signatures::infer_signatures_with;
 pub use signatures::{Signatures, infer_signatures};
+use smallvec::SmallVec;
 
-use super::context::{Context, Escape, Reply, SuccessTypes, VariantId};
+use super::context::{Context, Reply, SuccessTypes, VariantId};
 use super::cuts::Cuts;
 use super::instantiation::Effects;
-use super::walk::{Clash, GoalCounts, Observation, Outcome, Record, Walked, walk_clause};
+use super::walk::{Clash, GoalCounts, Outcome, Record, Walked, walk_clause};
 use crate::program::{ClauseId, PredId};
 use crate::types::{Detail, Parameters, Tuple, TypeId};
 
@@ -116,8 +123,8 @@ pub(super) enum End {
 
 #[derive(Clone, Default)]
 pub(super) struct Details {
-    pub observations: Vec<Observation>,
-    pub callees: Vec<VariantId>,
+    observations: Box<[Observed]>,
+    callees: SmallVec<[VariantId; 4]>,
 }
 
 /// What the solver needs of a walk.
@@ -131,14 +138,18 @@ struct Summary {
     details: Option<Box<Details>>,
 }
 
-impl From<Walked> for Summary {
-    fn from(walked: Walked) -> Self {
+impl Summary {
+    fn of(walked: Walked, purpose: Purpose) -> Self {
         let Walked { outcome, effects, observations, callees, skipped_goals, goal_counts, .. } = walked;
         let (end, success) = match outcome {
             Outcome::HeadClashes(_) => (End::HeadClashes, None),
             Outcome::BodyFails => (End::BodyFails, None),
             Outcome::Succeeds(found) => (End::Succeeds, Some(found)),
         };
+        let observed = observations.iter().map(|own| Observed { site: own.site, gist: Gist::of(&own.event) });
+        let is_needed = |own: &Observed| purpose == Purpose::Faults || matches!(own.gist, Gist::Undefined(_));
+        let (observations, callees): (Box<[_]>, _) =
+            (observed.filter(is_needed).collect(), SmallVec::from_slice(&callees));
         let has_details = !observations.is_empty() || !callees.is_empty();
         let details = has_details.then(|| Box::new(Details { observations, callees }));
         Self { end, success, effects, skipped_goals, goal_counts, details }
@@ -146,7 +157,7 @@ impl From<Walked> for Summary {
 }
 
 impl Run {
-    pub fn observations(&self) -> &[Observation] {
+    pub fn observations(&self) -> &[Observed] {
         self.details.as_ref().map_or(&[], |details| &details.observations)
     }
 
@@ -194,10 +205,10 @@ pub(super) struct Inference<'a> {
     work: BTreeSet<(u32, Reverse<u32>, VariantId)>,
     starts: u32,
     current: Option<VariantId>,
+    current_clause: Option<ClauseId>,
     /// The successes that the walks in progress have read, each with its version.
     readings: Vec<(VariantId, u32)>,
-    escapes: FxHashSet<Escape>,
-    new_escapes: Vec<Escape>,
+    escapes: Escapes,
     /// Where a union made a parameter `any`.
     pub lost_parameters: Vec<(ClauseId, usize, Parameters)>,
 }
@@ -236,9 +247,9 @@ impl<'a> Inference<'a> {
             work: BTreeSet::new(),
             starts: 0,
             current: None,
+            current_clause: None,
             readings: Vec::new(),
-            escapes: FxHashSet::default(),
-            new_escapes: Vec::new(),
+            escapes: Escapes::default(),
             lost_parameters: Vec::new(),
         }
     }

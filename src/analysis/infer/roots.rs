@@ -1,13 +1,11 @@
 //! The calls from which inference starts.
 
-use rustc_hash::{FxHashMap, FxHashSet};
-use smallvec::{SmallVec, smallvec};
+use rustc_hash::FxHashSet;
 
 use super::{Inference, Memory, Progress, Purpose, Reachability};
-use crate::analysis::context::{Context, Escape, Question, VariantId, any_tuple};
-use crate::program::{CallGraph, Clause, Control, PredId, Program, Traits};
+use crate::analysis::context::{Context, Question, VariantId, any_tuple};
+use crate::program::{CallGraph, Clause, PredId, Traits};
 use crate::spec::Subject;
-use crate::syntax::{Symbol, Term};
 use crate::types::Tuple;
 
 impl<'a> Inference<'a> {
@@ -55,8 +53,7 @@ impl<'a> Inference<'a> {
                 roots.extend(self.any_variant(id).map(|id| (id, Reachability::Possible)));
             }
         }
-        let mut escaped = Escaped::default();
-        self.follow_escapes(&mut escaped, &mut roots);
+        self.follow_escapes(&mut roots);
         self.mark_reached(&roots);
         if !has_entries {
             // These predicates looked called, but only by each other, or because some data has their name.
@@ -65,7 +62,7 @@ impl<'a> Inference<'a> {
                     roots.extend(self.any_variant(id).map(|id| (id, Reachability::Possible)));
                 }
             }
-            self.follow_escapes(&mut escaped, &mut roots);
+            self.follow_escapes(&mut roots);
             self.mark_reached(&roots);
         }
         if self.purpose == Purpose::Faults {
@@ -112,11 +109,11 @@ impl<'a> Inference<'a> {
         Some(id)
     }
 
-    fn follow_escapes(&mut self, escaped: &mut Escaped, roots: &mut Vec<(VariantId, Reachability)>) {
-        while let Some(escape) = self.new_escapes.pop() {
-            for id in escaped.newly(self.cx.program, escape) {
-                roots.extend(self.any_variant(id).map(|id| (id, Reachability::Possible)));
-            }
+    fn follow_escapes(&mut self, roots: &mut Vec<(VariantId, Reachability)>) {
+        while let Some(escaped) = self.escapes.next(self.cx) {
+            roots.extend(
+                escaped.into_iter().filter_map(|id| Some((self.any_variant(id)?, Reachability::Possible))),
+            );
         }
     }
 
@@ -154,51 +151,4 @@ impl<'a> Inference<'a> {
             .enumerate()
             .any(|(position, id)| has_goals(&program[*id]) && !is_walked(position))
     }
-}
-
-/// The predicates that goals which cannot be followed may call.
-#[derive(Default)]
-struct Escaped {
-    /// Those that have not escaped yet, by name.
-    remaining: Option<FxHashMap<Symbol, Vec<PredId>>>,
-}
-
-impl Escaped {
-    fn newly(&mut self, program: &Program, escape: Escape) -> Vec<PredId> {
-        let remaining = self.remaining.get_or_insert_with(|| {
-            let mut by_name: FxHashMap<Symbol, Vec<PredId>> = FxHashMap::default();
-            program
-                .predicate_ids()
-                .for_each(|id| by_name.entry(program[id].functor.name).or_default().push(id));
-            by_name
-        });
-        let mut escaped: Vec<PredId> = match escape {
-            Escape::Named(name) => remaining.remove(&name).unwrap_or_default(),
-            Escape::Mentioned => {
-                names_in_data(program).filter_map(|name| remaining.remove(&name)).flatten().collect()
-            }
-            Escape::All => remaining.drain().flat_map(|(_, ids)| ids).collect(),
-        };
-        escaped.sort_unstable();
-        escaped
-    }
-}
-
-fn names(term: &Term) -> impl Iterator<Item = Symbol> {
-    term.subterms().filter_map(Term::functor).map(|functor| functor.name)
-}
-
-/// The names inside the arguments of heads and goals.
-fn names_in_data(program: &Program) -> impl Iterator<Item = Symbol> {
-    program.clauses.iter().flat_map(|clause| {
-        let head = clause.head.in_memory();
-        let mut goals: SmallVec<[&Term; 16]> = smallvec![&*head, &clause.body];
-        let mut data = SmallVec::new();
-        while let Some(goal) = goals.pop() {
-            let holds_goals =
-                Control::of_term(goal).is_some() || matches!(goal.parts(), Some(("findall" | "forall", _)));
-            if holds_goals { &mut goals } else { &mut data }.extend(goal.args());
-        }
-        data.into_iter().flat_map(names).collect::<SmallVec<[Symbol; 16]>>()
-    })
 }

@@ -2,9 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Inference, Memory, Progress, Purpose};
+use super::{Gist, Inference, Memory, Progress, Purpose};
 use crate::analysis::context::{Context, any_tuple};
-use crate::analysis::walk::Event;
 use crate::program::{PredId, Traits};
 use crate::spec::{Line, Subject};
 use crate::types::{Tuple, TypeId};
@@ -58,7 +57,7 @@ pub(crate) fn infer_signatures_with(cx: Context, progress: &Progress, memory: &m
     let observations =
         inference.reached().flat_map(|(_, variant)| &variant.runs).flat_map(|run| run.observations());
     for observation in observations {
-        if let Event::Undefined(functor) = observation.event {
+        if let Gist::Undefined(functor) = observation.gist {
             let line = Line {
                 call: Some(any_tuple(functor.arity)),
                 success: Some(any_tuple(functor.arity)),
@@ -107,32 +106,5 @@ impl Inference<'_> {
             .into_iter()
             .map(|(call, success)| Line { call: Some(call), success: Some(success), place: None })
             .collect()
-    }
-
-    /// `budget_hits` is the store's count from before this inference.
-    pub(in crate::analysis) fn notes(&self, budget_hits: usize) -> Vec<String> {
-        let (program, types) = (self.cx.program, self.cx.types());
-        let mut notes = Vec::new();
-        for (id, argument, parameters) in &self.lost_parameters {
-            let (clause, file) = (&program[*id], &program[program[*id].file]);
-            let names: Vec<&str> =
-                types.parameter_names(*parameters).iter().map(|name| name.as_str()).collect();
-            let note = format!(
-                "{}:{}: the parameter {} was lost to `any` in argument {} of {}: this clause and another give different types there",
-                file.path.display(),
-                file.text.position(clause.head.span.start).line,
-                names.join(", "),
-                argument + 1,
-                clause.predicate.map(|own| program.name_of(own)).unwrap_or_default(),
-            );
-            notes.extend((!notes.contains(&note)).then_some(note));
-        }
-        if types.budget_hits() > budget_hits {
-            notes.push(
-                "some inferred types grew past the size budget, and parts of them were widened to `any`"
-                    .to_owned(),
-            );
-        }
-        notes
     }
 }

@@ -23,13 +23,13 @@
 use std::cmp::Reverse;
 use std::sync::atomic::Ordering;
 
-use super::{End, Inference, Purpose, Run, Variant};
+use super::{End, Inference, Purpose, Run, Summary, Variant};
 use crate::analysis::context::{Escape, Reply, SuccessTypes, VariantId};
 use crate::analysis::cuts::Cuts;
 use crate::analysis::instantiation::Effects;
 use crate::analysis::walk::{GoalCounts, look_up_row};
 use crate::program::{ClauseId, PredId};
-use crate::syntax::with_stack;
+use crate::syntax::{Span, with_stack};
 use crate::types::Tuple;
 
 impl SuccessTypes for Inference<'_> {
@@ -45,9 +45,9 @@ impl SuccessTypes for Inference<'_> {
         self[id].reply(id)
     }
 
-    fn escape(&mut self, escape: Escape) {
-        if self.escapes.insert(escape) {
-            self.new_escapes.push(escape);
+    fn escape(&mut self, escape: Escape, site: Span) {
+        if let Some(clause) = self.current_clause {
+            self.escapes.add(escape, clause, site);
         }
     }
 }
@@ -143,11 +143,14 @@ impl Inference<'_> {
         if self.purpose == Purpose::Faults && self.cx.program.expects_failure(clause) {
             return;
         }
-        let caller = self.current.replace(id);
+        let caller = (self.current.replace(id), self.current_clause.replace(clause));
         let seen_before = self.readings.len();
         let row = look_up_row(self.cx, &self.cx.program[clause], &call, &promised, self[id].success.as_ref());
-        let walked = row.map_or_else(|| self.walk_or_replay(clause, &call, &promised), Into::into);
-        self.current = caller;
+        let walked = match row {
+            Some(row) => Summary::of(row, self.purpose),
+            None => self.walk_or_replay(clause, &call, &promised),
+        };
+        (self.current, self.current_clause) = caller;
         self.register_readings(id, position as u32, seen_before);
         let run = &mut self.variants[id.index()].runs[position];
         (run.end, run.details) = (walked.end, walked.details);

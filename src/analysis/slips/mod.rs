@@ -27,8 +27,26 @@ use super::finding::{Code, Finding, Location, Related};
 use crate::program::{ClauseId, Program};
 use crate::syntax::Span;
 
+/// The findings that depend on nothing but the clauses, and so serve each check of one program.
+pub(super) struct FromClauses {
+    loops: Vec<Finding>,
+    base_cases: Vec<Finding>,
+}
+
+impl FromClauses {
+    pub fn of(program: &Program) -> Self {
+        let mut loops = loops::find(program);
+        loops.extend(grammar_loops::find(program).into_iter().filter(|found| found.severity.is_fault()));
+        Self { loops, base_cases: base_cases::find(program) }
+    }
+}
+
 /// Adds to the findings of the type analysis.
-pub(super) fn add_findings(cx: Context, findings: &mut Vec<Finding>) {
+pub(super) fn add_findings(
+    cx: Context,
+    FromClauses { loops, base_cases }: &FromClauses,
+    findings: &mut Vec<Finding>,
+) {
     let refused = builtins::redefinitions(cx);
     // Prolog never runs a clause that it refuses, so nothing else that is wrong with it matters.
     let predicate = |finding: &Finding| cx.program[finding.clause.id?].predicate;
@@ -36,15 +54,13 @@ pub(super) fn add_findings(cx: Context, findings: &mut Vec<Finding>) {
     findings.retain(|finding| predicate(finding).is_none_or(|own| !ignored.contains(&own)));
     findings.extend(refused);
     findings.extend(database::changes_of_static_predicates(cx));
-    let mut loops = loops::find(cx.program);
-    loops.extend(grammar_loops::find(cx.program).into_iter().filter(|found| found.severity.is_fault()));
     // That a call loops says more than that it cannot succeed.
     let site = |finding: &Finding| (finding.location.file, finding.location.span);
     let looping: FxHashSet<_> = loops.iter().map(site).collect();
     findings.retain(|finding| finding.code != Code::NeverSucceeds || !looping.contains(&site(finding)));
-    for found in [loops, base_cases::find(cx.program)] {
+    for found in [loops, base_cases] {
         let faulty = faulty_clauses(findings);
-        findings.extend(found.into_iter().filter(|finding| !is_in(&faulty, finding)));
+        findings.extend(found.iter().filter(|finding| !is_in(&faulty, finding)).cloned());
     }
 }
 

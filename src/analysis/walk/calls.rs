@@ -85,7 +85,7 @@ impl Walk<'_, '_> {
         let types = self.state.types;
         for term in args.iter().flat_map(Term::subterms) {
             if let Some(functor) = term.functor() {
-                self.successes.escape(Escape::Named(functor.name));
+                self.successes.escape(Escape::Named(functor.name), self.state.goal);
                 if self.may_name_specified_call(functor) {
                     self.observe(term.span, Event::Unfollowed(Unfollowed::Goal));
                 }
@@ -98,7 +98,7 @@ impl Walk<'_, '_> {
                 });
                 let names = atoms.chain(node.rules.iter().map(|rule| rule.functor.name)).map(Escape::Named);
                 let unknown = otherwise.filter(|_| node.kinds.intersects(Kinds::ATOM | Kinds::COMPOUND));
-                names.chain(unknown).for_each(|escape| self.successes.escape(escape));
+                names.chain(unknown).for_each(|escape| self.successes.escape(escape, self.state.goal));
             }
         }
     }

@@ -142,7 +142,9 @@ impl Walk<'_, '_> {
     pub(super) fn unknown_closure(&mut self, written: &Term, extra: &[Term]) -> Flow {
         // A declared meta-predicate's goals were followed where they were passed to it.
         let is_declared = self.clause.predicate.is_some_and(|id| self.cx.program[id].meta_args.is_some());
-        self.successes.escape(if is_declared { Escape::Mentioned } else { Escape::All });
+        let escape = if is_declared { Escape::Mentioned } else { Escape::Nameable(self.clause.module) };
+        let is_inside_goal = written.span.is_empty() || self.state.goal.contains(written.span);
+        self.successes.escape(escape, if is_inside_goal { self.state.goal } else { written.span });
         self.observe(written.span, Event::Unfollowed(Unfollowed::Goal));
         self.state.may_fix(&[extra, std::slice::from_ref(written)].concat());
         self.goal_counts.met += 1;
@@ -372,7 +374,7 @@ impl Walk<'_, '_> {
         let (line, mut bound) =
             lines.iter().find_map(|line| Some((line, self.match_head(line, &goal.args)?)))?;
         if self.indirection > MAX_INDIRECTION * 8 {
-            return Some(self.call_unknown(goal, Some(Escape::All)));
+            return Some(self.call_unknown(goal, Some(Escape::Nameable(goal.module))));
         }
         let at = goal.span.collapsed();
         let body = self.instantiate(&line.body, &mut bound, at);

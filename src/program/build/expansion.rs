@@ -5,8 +5,8 @@ use rustc_hash::FxHashSet;
 
 use super::{Builder, defined};
 use crate::program::goals::{goals, unqualified};
-use crate::program::{Clause, Doubt, ModuleId, PredId, Target, Traits};
-use crate::syntax::{Functor, Symbol, Term};
+use crate::program::{Clause, ClauseId, Doubt, ModuleId, PredId, Target, Traits};
+use crate::syntax::{Functor, Symbol, Term, VarId, with_stack};
 
 /// These bound the search for the terms that a hook takes. Past them it is taken to rewrite every term.
 const MAX_HELPER_DEPTH: usize = 2;
@@ -109,12 +109,14 @@ impl Builder<'_> {
             return;
         };
         let mut rewritten = PredicateSet::default();
-        let rewriting: Vec<_> = self.clauses_of(&hooks).filter(|clause| may_rewrite(clause)).collect();
-        if rewriting.is_empty() {
-            return;
-        }
-        let patterns = rewriting.into_iter().flat_map(|clause| self.patterns(clause, 0, MAX_HELPER_DEPTH));
-        patterns.for_each(|pattern| rewritten.add_pattern(pattern));
+        let clauses = hooks.iter().flat_map(|id| &self.program[*id].clauses).copied();
+        let rewriting: Vec<_> = clauses.filter(|id| may_rewrite(&self.program[*id])).collect();
+        let takes_everything = |id: &&ClauseId| {
+            let patterns = self.patterns(&self.program[**id], 0, MAX_HELPER_DEPTH);
+            patterns.into_iter().for_each(|pattern| rewritten.add_pattern(pattern));
+            rewritten.is_everything
+        };
+        let Some(&widest) = rewriting.iter().find(takes_everything).or(rewriting.first()) else { return };
         let generated = self.generated_by(hooks);
         self.allow_unseen_in_inheritors(owner, Doubt::TermExpansion);
         for id in self.program.predicate_ids() {
@@ -128,6 +130,7 @@ impl Builder<'_> {
             } else if is_later && rewritten.covers(predicate.functor) {
                 let module = predicate.module;
                 self.program.modules[module.index()].rewritten.push(id);
+                self.program.modules[module.index()].rewritten_by.get_or_insert(widest);
                 self.mark(id, Traits::OPEN);
             }
         }
@@ -138,12 +141,30 @@ impl Builder<'_> {
     fn patterns<'c>(&'c self, clause: &'c Clause, position: usize, depth: usize) -> Vec<&'c Term> {
         let argument = &clause.head.args()[position];
         let Some(var) = argument.as_var() else { return vec![argument] };
+        self.demanded_by(&clause.body, var, clause.module, depth).unwrap_or_else(|| vec![argument])
+    }
+
+    /// The terms of which `var` must match one, if `body` is to succeed. `None` if it may be anything.
+    fn demanded_by<'c>(
+        &'c self,
+        body: &'c Term,
+        var: VarId,
+        module: ModuleId,
+        depth: usize,
+    ) -> Option<Vec<&'c Term>> {
+        let within = |part| with_stack(|| self.demanded_by(part, var, module, depth));
         let demanded_by = |goal: &'c Term| {
+            match goal.parts()? {
+                (";", [left, right]) => return Some([within(left)?, within(right)?].concat()),
+                ("->" | "*->", [condition, then]) => return within(condition).or_else(|| within(then)),
+                ("fail" | "false", []) => return Some(Vec::new()),
+                _ => {}
+            }
             let position = goal.args().iter().position(|arg| arg.as_var() == Some(var))?;
             if let ("=" | "==" | "subsumes_term", sides @ [_, _]) = goal.parts()? {
                 return Some(vec![&sides[1 - position]]);
             }
-            let helper = &self.program[defined(self.program.resolve(clause.module, goal.functor()?))?];
+            let helper = &self.program[defined(self.program.resolve(module, goal.functor()?))?];
             let is_in_view = !helper.traits.intersects(Traits::DYNAMIC | Traits::OPEN);
             let depth =
                 depth.checked_sub(1).filter(|_| is_in_view && helper.clauses.len() <= MAX_HELPER_CLAUSES)?;
@@ -156,8 +177,7 @@ impl Builder<'_> {
             )
         };
         let is_narrow = |patterns: &Vec<&Term>| patterns.iter().all(|pattern| pattern.as_var().is_none());
-        let goals = clause.body.chain(",").take(MAX_HOOK_GOALS);
-        goals.filter_map(demanded_by).find(is_narrow).unwrap_or_else(|| vec![argument])
+        body.chain(",").take(MAX_HOOK_GOALS).filter_map(demanded_by).find(is_narrow)
     }
 
     /// All that the hooks, and whatever they call, hold as data.

@@ -162,6 +162,7 @@ impl<'a> Builder<'a> {
             has_unseen_predicates: false,
             doubts: Vec::new(),
             rewritten: Vec::new(),
+            rewritten_by: None,
         });
         self.scopes.push(Scope {
             syntax: Syntax::new(self.loader.dialect),

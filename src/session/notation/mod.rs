@@ -2,6 +2,9 @@
 
 mod names;
 mod pldoc;
+mod writer;
+
+pub(super) use writer::TextWriter;
 
 use super::notebook::OwnTypedef;
 use crate::analysis::{Question, any_tuple};

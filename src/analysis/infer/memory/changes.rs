@@ -157,8 +157,6 @@ impl Move<'_> {
 }
 
 impl Renaming for Move<'_> {
-    const MOVES_SPANS: bool = true;
-
     /// A walk that met a predicate which is gone has been dropped.
     fn predicate(&mut self, id: PredId) -> PredId {
         self.predicates.and_then(|ids| ids[id.index()]).unwrap_or(id)

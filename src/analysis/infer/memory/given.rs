@@ -12,7 +12,7 @@ use crate::types::Archive;
 const MAX_VERSIONS: usize = 8;
 
 /// Stands for all the lines of the predicates that have one name. Equal stamps mean equal lines.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Stamp(u64);
 
 /// What a walk may read of the given types as a whole.
@@ -69,6 +69,13 @@ impl GivenTypes {
         }
         known.push((version, stamp));
         stamp
+    }
+
+    /// In order.
+    pub fn all_stamps(&self) -> Vec<Stamp> {
+        let mut stamps: Vec<Stamp> = self.current.values().copied().collect();
+        stamps.sort_unstable();
+        stamps
     }
 
     /// The stamps of those of `inputs` that have lines.

@@ -24,14 +24,15 @@ mod replay;
 use std::sync::Arc;
 
 use changes::Changes;
-use given::GivenTypes;
+use given::{GivenTypes, Stamp};
 use replay::KeptWalk;
 
 use crate::analysis::context::Context;
-use crate::program::{ClauseId, Program, Target};
-use crate::spec::Layers;
+use crate::analysis::slips::FromClauses;
+use crate::program::{ClauseId, PredId, Program, Target};
+use crate::spec::{Entry, Layers};
 use crate::syntax::Symbol;
-use crate::types::Archive;
+use crate::types::{Archive, Tuple, TypeId};
 
 /// A clause with this many walks loses those that none of the last `MAX_AGE` checks used.
 const MANY_WALKS: usize = 8;
@@ -39,9 +40,25 @@ const MAX_AGE: u32 = 8;
 /// Types are never taken out of the archive, so past this many everything is forgotten.
 const MAX_TYPES: usize = 200_000;
 
-/// What earlier inferences have worked out. The default keeps nothing, until [`Memory::turn_to`] is called.
+/// What earlier inferences have worked out. The default keeps no walks, until [`Memory::turn_to`] is called.
 #[derive(Default)]
-pub(crate) struct Memory(Option<Box<Walks>>);
+pub(crate) struct Memory {
+    walks: Option<Box<Walks>>,
+    /// Grows whenever the program or the meaning of the built-ins changes.
+    version: u64,
+    /// Even the default keeps these, so it serves only one program.
+    slips: Option<FromClauses>,
+}
+
+/// All that an inference depends on. Only those from one [`Memory`] can be compared.
+#[derive(PartialEq, Eq)]
+pub(crate) struct Premises {
+    version: u64,
+    given: Vec<Stamp>,
+    entries: Vec<(PredId, Tuple)>,
+    entries_are_complete: bool,
+    protected: Vec<TypeId>,
+}
 
 pub(super) struct Walks {
     program: Arc<Program>,
@@ -69,23 +86,48 @@ impl Memory {
     /// Starts a check of `program`, which may be the same as last time, an edited version, or any other.
     pub fn turn_to(&mut self, program: &Arc<Program>) {
         let usable = |old: &Walks| old.types.len() <= MAX_TYPES && !old.types.has_lost_types();
-        let moved = self.0.take().filter(|old| usable(old)).and_then(|old| old.moved_to(program));
-        self.0.insert(moved.unwrap_or_else(|| Box::new(Walks::new(program)))).now += 1;
+        let old = self.walks.take().filter(|old| usable(old));
+        if !old.as_ref().is_some_and(|old| Arc::ptr_eq(&old.program, program)) {
+            (self.version, self.slips) = (self.version + 1, None);
+        }
+        let moved = old.and_then(|old| old.moved_to(program));
+        self.walks.insert(moved.unwrap_or_else(|| Box::new(Walks::new(program)))).now += 1;
+    }
+
+    /// `None` if no walks are kept.
+    pub fn premises(&mut self, cx: Context) -> Option<Premises> {
+        let mut walks = self.lend(cx)?;
+        let entry = |entry: &Entry| {
+            (entry.predicate, entry.call.iter().map(|id| walks.types.put(cx.types(), *id)).collect())
+        };
+        let premises = Premises {
+            entries: cx.spec.entries.iter().map(entry).collect(),
+            entries_are_complete: cx.spec.entries_are_complete,
+            protected: walks.types.put_protected(cx.types()),
+            given: walks.given.all_stamps(),
+            version: self.version,
+        };
+        (!self.walks.insert(walks).types.has_lost_types()).then_some(premises)
+    }
+
+    pub(in crate::analysis) fn slips(&mut self, program: &Program) -> &FromClauses {
+        self.slips.get_or_insert_with(|| FromClauses::of(program))
     }
 
     /// Hands the walks to an inference, if they are for its program.
     pub(super) fn lend(&mut self, cx: Context) -> Option<Box<Walks>> {
-        let mut walks = self.0.take_if(|walks| std::ptr::eq(&*walks.program, cx.program))?;
+        let mut walks = self.walks.take_if(|walks| std::ptr::eq(&*walks.program, cx.program))?;
         let layers = walks.layers.replace(cx.spec.layers.clone());
         if !layers.is_some_and(|old| old.provides_the_same_as(&cx.spec.layers)) {
             walks.by_clause.iter_mut().for_each(Vec::clear);
+            self.version += 1;
         }
         walks.given.read(cx, &mut walks.types);
         Some(walks)
     }
 
     pub(super) fn take_back(&mut self, walks: Option<Box<Walks>>) {
-        self.0 = walks.or(self.0.take());
+        self.walks = walks.or(self.walks.take());
     }
 }
 

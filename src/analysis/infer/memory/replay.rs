@@ -10,11 +10,12 @@ use super::Walks;
 use super::given::{Overview, Stamp};
 use super::renaming::Renaming;
 use crate::analysis::context::{Escape, Input, Reply, SuccessTypes, VariantId};
-use crate::analysis::infer::{Inference, Summary};
+use crate::analysis::infer::{Inference, Purpose, Summary};
 use crate::analysis::instantiation::Effects;
 use crate::analysis::walk::{Record, walk_clause};
 use crate::program::{ClauseId, PredId};
 use crate::spec::Lookup;
+use crate::syntax::Span;
 use crate::types::{Archive, Tuple, TypeId, Types};
 
 /// Its types are archived, and a variant is named by the number of the call that returned it.
@@ -33,6 +34,7 @@ struct Start {
     call: Tuple,
     promised: Tuple,
     overview: Overview,
+    purpose: Purpose,
 }
 
 /// Something that a walk did outside itself.
@@ -40,7 +42,7 @@ struct Start {
 enum Step {
     /// The first look-up of a built-in keeps its types from being widened, so its moment matters.
     LooksUp(Lookup),
-    Escapes(Escape),
+    Escapes(Escape, Span),
     Calls {
         predicate: PredId,
         call: Tuple,
@@ -73,9 +75,13 @@ impl KeptWalk {
 
     pub fn rename(&mut self, renaming: &mut impl Renaming) {
         for step in &mut self.steps {
-            if let Step::Calls { predicate, call, success, .. } = step {
-                *predicate = renaming.predicate(*predicate);
-                success.iter_mut().chain([call]).for_each(|tuple| renaming.types(tuple));
+            match step {
+                Step::LooksUp(_) => {}
+                Step::Escapes(_, site) => *site = renaming.span(*site),
+                Step::Calls { predicate, call, success, effects: _ } => {
+                    *predicate = renaming.predicate(*predicate);
+                    success.iter_mut().chain([call]).for_each(|tuple| renaming.types(tuple));
+                }
             }
         }
         renaming.summary(&mut self.summary);
@@ -127,13 +133,20 @@ impl Inference<'_> {
         call: &Tuple,
         promised: &Tuple,
     ) -> Summary {
-        let cx = self.cx;
+        let (cx, purpose) = (self.cx, self.purpose);
         let Some(walks) = &mut self.walks else {
-            return walk_clause(cx, self, &cx.program[clause], call, promised, Record::Faults).into();
+            return Summary::of(
+                walk_clause(cx, self, &cx.program[clause], call, promised, Record::Faults),
+                purpose,
+            );
         };
         let mut archived = |tuple: &Tuple| tuple.iter().map(|id| walks.types.put(cx.types(), *id)).collect();
-        let start =
-            Start { call: archived(call), promised: archived(promised), overview: walks.given.overview };
+        let start = Start {
+            call: archived(call),
+            promised: archived(promised),
+            overview: walks.given.overview,
+            purpose,
+        };
         let mut replies = Replies::new();
         let replayed = self.replay_kept(clause, &start, &mut replies);
         let mut summary =
@@ -151,7 +164,7 @@ impl Inference<'_> {
             next += 1;
             match step {
                 Step::LooksUp((functor, library)) => drop(spec.provided(*functor, *library)),
-                Step::Escapes(escape) => self.escape(*escape),
+                Step::Escapes(escape, site) => self.escape(*escape, *site),
                 Step::Calls { predicate, call, .. } => {
                     let archive = &mut self.walks.as_mut()?.types;
                     let call = call.iter().map(|id| archive.get(types, *id)).collect();
@@ -188,7 +201,8 @@ impl Inference<'_> {
             widenings: 0,
         };
         recorder.resume();
-        let summary = Summary::from(walk_clause(cx, &mut recorder, clause, call, promised, Record::Faults));
+        let walked = walk_clause(cx, &mut recorder, clause, call, promised, Record::Faults);
+        let summary = Summary::of(walked, start.purpose);
         recorder.pause();
         let Recorder { mut inputs, steps, widenings, .. } = recorder;
         // What widening gives depends on all that the store has seen, so such a walk is not kept.
@@ -246,12 +260,12 @@ impl SuccessTypes for Recorder<'_, '_> {
         Reply { success, variant, effects }
     }
 
-    fn escape(&mut self, escape: Escape) {
+    fn escape(&mut self, escape: Escape, site: Span) {
         if let Escape::Named(name) = escape {
             self.reads(Input::Name(name));
         }
-        self.steps.push(Step::Escapes(escape));
-        self.inference.escape(escape);
+        self.steps.push(Step::Escapes(escape, site));
+        self.inference.escape(escape, site);
     }
 
     fn reads(&mut self, input: Input) {

@@ -44,78 +44,103 @@ impl Buffer {
             json!({"start": {"line": line, "character": 0}, "end": {"line": line + 1, "character": 0}});
         self.editor.change(&self.uri, json!([{"range": range, "text": format!("{text}\n")}]))
     }
-}
 
-fn timed(name: &str, count: usize, mut action: impl FnMut(usize)) {
-    let time = |round| {
-        let start = Instant::now();
-        action(round);
-        start.elapsed().as_secs_f64() * 1e3
-    };
-    let mut times: Vec<f64> = (0..count).map(time).collect();
-    times.sort_by(f64::total_cmp);
-    println!("| {name} | {count} | {:.0} | {:.0} |", times[count / 2], times[count - 1]);
+    /// The server and its worker. Only Linux tells.
+    fn processes(&self) -> Vec<u32> {
+        #[cfg(target_os = "linux")]
+        return [vec![self.editor.server.id()], self.editor.workers()].concat();
+        #[cfg(not(target_os = "linux"))]
+        Vec::new()
+    }
+
+    /// That of workers which have ended is included.
+    fn processor_millis(&self) -> f64 {
+        const MILLIS_PER_TICK: f64 = 10.0;
+        let ticks = |id| -> Option<f64> {
+            let stat = std::fs::read_to_string(format!("/proc/{id}/stat")).ok()?;
+            stat.rsplit_once(") ")?.1.split(' ').skip(11).take(4).map(|it| it.parse::<f64>().ok()).sum()
+        };
+        self.processes().into_iter().filter_map(ticks).sum::<f64>() * MILLIS_PER_TICK
+    }
+
+    fn megabytes(&self) -> f64 {
+        let kibibytes = |id| {
+            let status = std::fs::read_to_string(format!("/proc/{id}/status")).ok()?;
+            status.split_once("VmRSS:")?.1.split_whitespace().next()?.parse::<f64>().ok()
+        };
+        self.processes().into_iter().filter_map(kibibytes).sum::<f64>() * 1024.0 / 1e6
+    }
+
+    fn time(&mut self, name: &str, action: impl Fn(&mut Self, usize)) {
+        let before = self.processor_millis();
+        let time = |round| {
+            let start = Instant::now();
+            action(self, round);
+            start.elapsed().as_secs_f64() * 1e3
+        };
+        let mut times: Vec<f64> = (0..TIMED_EDITS).map(time).collect();
+        times.sort_by(f64::total_cmp);
+        let processor = (self.processor_millis() - before) / TIMED_EDITS as f64;
+        println!(
+            "| {name} | {:.0} | {:.0} | {processor:.0} |",
+            times[TIMED_EDITS / 2],
+            times[TIMED_EDITS - 1]
+        );
+    }
 }
 
 fn latency() {
-    println!("| on {CLAUSES} clauses | times | median, ms | worst, ms |\n| --- | --- | --- | --- |");
-    let text = programs::predicates(CLAUSES);
-    timed("from the server's start to the first findings", 5, |_| drop(Buffer::open(&text)));
+    println!(
+        "| {TIMED_EDITS} times on {CLAUSES} clauses | median, ms | worst, ms | mean processor time, ms |"
+    );
+    println!("| --- | --- | --- | --- |");
+    let (text, start) = (programs::predicates(CLAUSES), Instant::now());
     let mut buffer = Buffer::open(&text);
+    let (first, processor) = (start.elapsed().as_millis(), buffer.processor_millis());
+    println!("| the server's start, until the first findings (once) | {first} | | {processor:.0} |");
     // The base clause of a predicate in the middle of the call tree.
     let predicate = CLAUSES / 8;
     let line = 2 * predicate + 1;
-    let mut edits = |name, arguments: &dyn Fn(usize) -> String, is_faulty: &dyn Fn(usize) -> bool| {
-        timed(name, TIMED_EDITS, |round| {
-            let findings = buffer.set_line(line, &format!("p{predicate}({}).", arguments(round)));
-            assert_eq!(!findings.is_empty(), is_faulty(round), "{findings:?}");
-        });
+    let edit = |buffer: &mut Buffer, result: &str, is_faulty: bool| {
+        let findings = buffer.set_line(line, &format!("p{predicate}([], {result})."));
+        assert_eq!(!findings.is_empty(), is_faulty, "{findings:?}");
     };
-    let is_even = |round: usize| round.is_multiple_of(2);
-    edits("an edit that changes no type", &|round| format!("[], {round}"), &|_| false);
-    let of_type = |round| if is_even(round) { format!("[], f({round})") } else { "[], 0".to_owned() };
-    edits("an edit that makes or mends a fault of type", &of_type, &is_even);
-    let of_syntax = |round| if is_even(round) { "[], 0 0" } else { "[], 0" }.to_owned();
-    edits("an edit that makes or mends a syntax error", &of_syntax, &is_even);
-    timed("an edit, and then a hover", 20, |round| {
-        buffer.set_line(line, &format!("p{predicate}([], {round})."));
+    buffer.time("an edit that changes no type", |buffer, round| edit(buffer, &round.to_string(), false));
+    for (kind, fault) in [("a fault of type", "f(x)"), ("a syntax error", "0 x")] {
+        buffer.time(&format!("an edit that makes or mends {kind}"), |buffer, round| match round % 2 {
+            0 => edit(buffer, fault, true),
+            _ => edit(buffer, "0", false),
+        });
+    }
+    buffer.time("an edit, and then a hover", |buffer, round| {
+        edit(buffer, &round.to_string(), false);
         let place = json!({"textDocument": {"uri": buffer.uri}, "position": {"line": line, "character": 0}});
         assert!(buffer.editor.result("textDocument/hover", place).is_object());
     });
 }
 
-#[cfg(target_os = "linux")]
 fn memory(clauses: usize, edits: usize) {
     const NEW_NAMES: usize = 20;
-    const SAMPLES_PER_FIFTH: usize = 20;
-    let megabytes = |id: u32| {
-        let status = std::fs::read_to_string(format!("/proc/{id}/status")).ok()?;
-        Some(status.split_once("VmRSS:")?.1.split_whitespace().next()?.parse::<f64>().ok()? * 1024.0 / 1e6)
-    };
+    const SAMPLES: usize = 100;
     let mut buffer = Buffer::open(&programs::predicates(clauses));
     let (mut peaks, mut workers) = ([0.0_f64; 5], std::collections::BTreeSet::new());
     for edit in 0..edits {
-        let names: Vec<_> = (0..NEW_NAMES).map(|name| format!("name_{edit}_{name}")).collect();
+        let names: Vec<_> = (1..NEW_NAMES).map(|name| format!("name_{edit}_{name}")).collect();
         buffer.set_line(clauses + 1, &format!("fact{edit}({}).", names.join(", ")));
-        if edit.is_multiple_of(edits / peaks.len() / SAMPLES_PER_FIFTH) {
-            let now = buffer.editor.workers();
-            let total = now.iter().copied().chain([buffer.editor.server.id()]).filter_map(megabytes).sum();
+        if edit.is_multiple_of(edits / SAMPLES) {
             let peak = &mut peaks[edit * 5 / edits];
-            *peak = peak.max(total);
-            workers.extend(now);
+            *peak = peak.max(buffer.megabytes());
+            workers.extend(buffer.processes().into_iter().skip(1));
         }
     }
     let peaks = peaks.map(|peak| format!("{peak:.0}")).join(", ");
-    println!("| {clauses} | {edits} | {} | {peaks} | {} |", edits * (NEW_NAMES + 1), workers.len());
+    println!("| {clauses} | {edits} | {} | {peaks} | {} |", edits * NEW_NAMES, workers.len());
 }
 
 fn main() {
     latency();
-    #[cfg(target_os = "linux")]
-    {
-        println!("\n| clauses | edits | new names | most MB in each fifth of the edits | workers |");
-        println!("| --- | --- | --- | --- | --- |");
-        memory(200, 10_000);
-        memory(CLAUSES, 2000);
-    }
+    println!("\n| clauses | edits | new names | most MB in each fifth of the edits | workers |");
+    println!("| --- | --- | --- | --- | --- |");
+    memory(200, 5000);
+    memory(CLAUSES, 2000);
 }

@@ -32,7 +32,7 @@ impl Analysed {
         progress: &Progress,
     ) -> Result<Self, SpecError> {
         let program = Arc::new(program);
-        let layers = Layers::load(&program, library, neighbours.sources, &SpecChoice::default());
+        let layers = Layers::load_shared(&program, library, neighbours.sources, &SpecChoice::default());
         let (project, report) = match layers.and_then(|layers| Spec::resolve(&program, layers)) {
             Ok(spec) => {
                 let checked = locked(&checker).check(&program, &spec, Strictness::Lenient, progress);

@@ -111,6 +111,7 @@ impl<'a> Goals<'a> {
 
 /// Where the name of a term stands: before its first argument, or after it if the name is an infix operator.
 pub(super) fn name_span(term: &Term, text: &SourceText, dialect: Dialect) -> Span {
+    let term = term.in_memory();
     let mut args =
         term.args().iter().map(|arg| arg.span).filter(|it| !it.is_empty() && term.span.contains(*it));
     let Some(first) = args.next() else { return term.span };

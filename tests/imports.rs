@@ -191,7 +191,8 @@ fn files_do_not_import_each_other_in_a_circle() {
 #[test]
 fn only_the_module_findings_runs_the_checks() {
     let is_check = |path: &Segments| match &path[..] {
-        [.., module, item] => [("analysis", "check"), ("exact", "reconsider")].contains(&(module, item)),
+        [.., module, item] => [("analysis", "check"), ("analysis", "check_with"), ("exact", "reconsider")]
+            .contains(&(module, item)),
         _ => false,
     };
     let Crate(files) = Crate::telltale();

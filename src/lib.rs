@@ -31,4 +31,7 @@ pub mod tui;
 
 mod lsp;
 
+#[doc(hidden)]
+pub mod fuzzing;
+
 pub mod cli;

@@ -20,6 +20,7 @@ mod messages;
 mod navigation;
 mod positions;
 mod processes;
+mod replay;
 mod server;
 mod symbols;
 mod tasks;
@@ -29,5 +30,6 @@ mod worker;
 mod workspace;
 
 pub(crate) use processes::{serve, work};
+pub(crate) use replay::replay;
 pub(crate) use server::Exit;
 pub(crate) use workspace::Settings;

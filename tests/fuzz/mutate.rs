@@ -11,8 +11,9 @@ const WORDS: &str = r#"_ X Y [] 0 1 -1 1.5 1r3 0'a 99999999999999999999 "ab" `ab
 const OPERATORS: &str =
     ", ; | -> *-> :- --> => ---> = is : / - . ( ) [ ] { } ' \" /* % \\ \0 \u{1b} \u{202e}";
 
-pub fn mutant(corpus: &[String], random: &mut Rng) -> Vec<u8> {
-    let mut text = corpus[random.usize(..corpus.len())].clone();
+/// Some of the new terms come from `corpus`.
+pub fn mutant(original: &str, corpus: &[String], random: &mut Rng) -> Vec<u8> {
+    let mut text = original.to_owned();
     for _ in 0..1 << random.usize(0..4) {
         let donor = if random.bool() { text.clone() } else { corpus[random.usize(..corpus.len())].clone() };
         edit(&mut text, &donor, random);

@@ -1,10 +1,12 @@
 //! What is fuzzed, and from which examples. Each target panics if telltale does, or breaks a promise.
 
 use std::path::{Path, PathBuf};
-use std::sync::LazyLock;
+use std::sync::{Arc, LazyLock};
 
+use serde_json::json;
 use telltale::analysis::{Context, Progress, Strictness, check, infer_signatures};
-use telltale::program::Overlay;
+use telltale::fuzzing;
+use telltale::program::{Overlay, Program};
 use telltale::session::{Order, SessionFile, diagnose};
 use telltale::spec::{Library, Project, SpecChoice, export_lines};
 use telltale::syntax::{Dialect, Reader, Syntax, Writer, decode, read_term};
@@ -20,15 +22,16 @@ pub enum Target {
     Spec,
     Session,
     Analysis,
+    /// `telltale.ron`.
+    Settings,
+    /// A line that decides the answers, and then what the recorder printed.
+    Events,
+    /// The language server's messages, one to a line. A line that starts with no brace is sent without a header.
+    Server,
 }
 
 fn root() -> &'static Path {
-    Path::new(env!("CARGO_MANIFEST_DIR"))
-}
-
-/// Inputs that once failed. Each is named after its target.
-pub fn found() -> PathBuf {
-    root().join("tests/fuzz/found")
+    Path::new(crate::REPOSITORY)
 }
 
 fn examples(folders: &[&str], is_wanted: impl Fn(&str) -> bool) -> Vec<(PathBuf, String)> {
@@ -57,8 +60,48 @@ fn programs_with_specs() -> Vec<(String, String)> {
     programs.into_iter().map(with_spec).collect()
 }
 
+fn settings_in_the_manual() -> Vec<String> {
+    let page = std::fs::read_to_string(root().join("docs/programs.md")).expect("the manual is there");
+    page.split("```ron\n").skip(1).filter_map(|rest| Some(rest.split_once("```")?.0.to_owned())).collect()
+}
+
+/// A session in an editor that uses every feature once.
+fn editing(program: &str, spec: &str) -> String {
+    let (uri, spec_uri) = ("file:///no such folder/p.pl", "file:///no such folder/p.spec.pl");
+    let open =
+        |uri, text| json!({"textDocument": {"uri": uri, "languageId": "prolog", "version": 1, "text": text}});
+    let line = program.lines().position(|line| line.find(":-").is_some_and(|at| at > 0)).unwrap_or(0);
+    let (start, end) = (json!({"line": line, "character": 0}), json!({"line": line, "character": 9}));
+    let (document, range) = (json!({"uri": uri, "version": 2}), json!({"start": start, "end": end}));
+    let context = json!({"includeDeclaration": true});
+    let at = |position| json!({"textDocument": document, "position": position, "range": range, "context": context});
+    let edit = json!({"textDocument": document, "contentChanges": [{"range": range, "text": "é("}]});
+    let capabilities = json!({"general": {"positionEncodings": ["utf-8"]}});
+    let messages = [
+        json!({"id": 1, "method": "initialize", "params": {"capabilities": capabilities}}),
+        json!({"method": "textDocument/didOpen", "params": open(uri, program)}),
+        json!({"method": "textDocument/didOpen", "params": open(spec_uri, spec)}),
+        json!({"id": 2, "method": "textDocument/hover", "params": at(&start)}),
+        json!({"id": 3, "method": "textDocument/hover", "params": at(&end)}),
+        json!({"id": 4, "method": "textDocument/definition", "params": at(&end)}),
+        json!({"id": 5, "method": "textDocument/references", "params": at(&start)}),
+        json!({"method": "textDocument/didChange", "params": edit}),
+        json!({"id": 6, "method": "textDocument/documentSymbol", "params": {"textDocument": {"uri": spec_uri}}}),
+        json!({"id": 7, "method": "workspace/symbol", "params": {"query": "a"}}),
+        json!({"method": "$/cancelRequest", "params": {"id": 7}}),
+        json!({"method": "textDocument/didClose", "params": at(&start)}),
+        // A search for repairs checks many programs, so it gets a tiny one.
+        json!({"method": "textDocument/didOpen", "params": open(uri, &("\n".repeat(line) + "p(X) :- q(Y)."))}),
+        json!({"id": 8, "method": "textDocument/codeAction", "params": at(&start)}),
+        json!({"id": 9, "method": "shutdown"}),
+    ];
+    messages.map(|message| format!("{message}\n")).concat()
+        + "Content-Length: 18\r\n\r\n {\"method\":\"exit\"}"
+}
+
 impl Target {
-    pub const ALL: [Self; 4] = [Self::Reader, Self::Spec, Self::Session, Self::Analysis];
+    pub const ALL: [Self; 7] =
+        [Self::Reader, Self::Spec, Self::Session, Self::Analysis, Self::Settings, Self::Events, Self::Server];
 
     pub fn name(self) -> &'static str {
         match self {
@@ -66,6 +109,9 @@ impl Target {
             Self::Spec => "spec",
             Self::Session => "session",
             Self::Analysis => "analysis",
+            Self::Settings => "settings",
+            Self::Events => "events",
+            Self::Server => "server",
         }
     }
 
@@ -79,6 +125,11 @@ impl Target {
                 .into_iter()
                 .flat_map(|(text, spec)| [format!("{text}{DIVIDER}{spec}"), text])
                 .collect(),
+            Self::Settings => settings_in_the_manual(),
+            Self::Events => (examples(&["src/run/tests/events"], |name| name.ends_with(".txt")).iter())
+                .flat_map(|(_, events)| (0..4).map(move |choices| format!("{choices}\n{events}")))
+                .collect(),
+            Self::Server => programs_with_specs().iter().map(|(text, spec)| editing(text, spec)).collect(),
         }
     }
 
@@ -91,6 +142,9 @@ impl Target {
             Self::Spec => read_spec(&text()),
             Self::Session => resume(input),
             Self::Analysis => analyse(&text()),
+            Self::Settings => load_with_settings(&text()),
+            Self::Events => diagnose_events(&String::from_utf8_lossy(input)),
+            Self::Server => serve(input),
         }
     }
 }
@@ -151,4 +205,45 @@ fn analyse(text: &str) {
     {
         diagnose(project, first, Order::Best).expect("the spec was valid with its lines");
     }
+}
+
+fn load_with_settings(text: &str) {
+    let program = ":- use_module(lib(a)).\n:- ensure_loaded(b).\np :- a, b.\n";
+    // Every file that the settings name exists, so that they are not refused for that.
+    let names = text.split('"').skip(1).step_by(2).filter(|name| name.ends_with(".pl"));
+    let sources = names.fold(Overlay::empty(), |sources, name| sources.with(name, "a.\n"));
+    let sources = sources.with("p.pl", program).with("telltale.ron", text);
+    let _ = Project::open(Path::new("p.pl"), &LIBRARY, &sources, &SpecChoice::default())
+        .map_err(|it| it.to_string());
+}
+
+fn diagnose_events(text: &str) {
+    /// One changed digit can stand for millions of calls, which only takes long.
+    const MAX_CALLS: u128 = 50_000;
+    static FAULTS: LazyLock<Arc<Program>> = LazyLock::new(|| {
+        open(include_str!("../../src/run/tests/faults.pl"), "").expect("it has no spec").program
+    });
+    let calls_in = |line: &str| match line.strip_prefix("end\t") {
+        Some(fields) => fields.split('\t').nth(1)?.parse().ok(),
+        // The low bits of a bare number count the calls.
+        None => line.parse::<u128>().ok().map(|packed| packed % (1 << 25)),
+    };
+    let (choices, events) = text.split_once('\n').unwrap_or_default();
+    if events.lines().filter_map(calls_in).all(|calls| calls <= MAX_CALLS) {
+        let query = events.lines().find_map(|line| line.strip_prefix("call\t")?.rsplit('\t').next());
+        fuzzing::diagnose_events(
+            &FAULTS,
+            query.unwrap_or("true").trim_matches(['[', ']']),
+            events,
+            choices.parse().unwrap_or(0),
+        );
+    }
+}
+
+fn serve(input: &[u8]) {
+    let framed = |line: &[u8]| match line {
+        [b'{', ..] => [format!("Content-Length: {}\r\n\r\n", line.len()).as_bytes(), line].concat(),
+        _ => line.to_owned(),
+    };
+    fuzzing::serve(&input.split_inclusive(|byte| *byte == b'\n').flat_map(framed).collect::<Vec<_>>());
 }

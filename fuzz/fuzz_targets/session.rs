@@ -1,0 +1,3 @@
+#![no_main]
+
+telltale_fuzz::fuzz!(Session);

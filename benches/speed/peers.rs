@@ -79,10 +79,10 @@ pub fn table() {
     let loaded = best_of(3, &mut swipl(LOAD, std::slice::from_ref(&path)));
     let [check, infer] = ["check", "infer"].map(|command| best_of(3, &mut telltale(&[command], &path)));
     println!(
-        "| {FACTS} facts, {size:.0} MB | seconds | MB | times swipl's memory |\n| --- | --- | --- | --- |"
+        "| {FACTS} facts, {size:.0} MB | processor seconds | MB | times swipl's memory |\n| --- | --- | --- | --- |"
     );
     for (name, run) in [("`check`", &check), ("`infer`", &infer), ("swipl loading them", &loaded)] {
-        let (seconds, share) = (run.time.as_secs_f64(), run.megabytes() / loaded.megabytes());
+        let (seconds, share) = (run.processor_time.as_secs_f64(), run.megabytes() / loaded.megabytes());
         println!("| {name} | {seconds:.2} | {:.0} | {share:.2} |", run.megabytes());
     }
     println!("\nMore precise than `any`: {}.", Precision::of(&[], &path));

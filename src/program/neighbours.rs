@@ -70,6 +70,8 @@ impl<'a> Neighbours<'a> {
             && words.iter().all(|word| word.chars().all(|it| is_word_letter(it) || it == '('));
         let has_word = |found: &&FoundFile| {
             let is_in = |text: &str| {
+                // Each MiB of a large file counts as one more search.
+                self.searches.fetch_add(text.len() >> 20, Relaxed);
                 words.iter().any(|word| memmem::find(text.as_bytes(), word.as_bytes()).is_some())
             };
             !can_search || self.sources.read(&found.path).is_ok_and(|decoded| is_in(&decoded.text))

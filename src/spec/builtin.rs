@@ -110,8 +110,15 @@ impl Spec {
     fn library_lines(&self, file: &SpecFile, layer: Layer, functor: Functor) -> Vec<Line> {
         let indices = file.predicates.get(&functor).into_iter().flat_map(|declared| &declared.lines);
         let mut lowering = Lowering::new(&self.layers);
-        let lines = indices.map(|index| lowering.typed_line(&self.types, file, layer, &file.lines[*index]));
-        let lines: Vec<Line> = lines.collect::<Result<_, _>>().unwrap_or_default();
+        let typed = |written| {
+            self.argument_types.line(file, written).or_else(|| {
+                let line = lowering.typed_line(&self.types, file, layer, written).ok()?;
+                self.argument_types.note(file, written, &line);
+                Some(line)
+            })
+        };
+        let lines: Vec<Line> =
+            indices.map(|index| &file.lines[*index]).map(typed).collect::<Option<_>>().unwrap_or_default();
         lines.iter().flat_map(|line| line.success.iter().flatten()).for_each(|id| self.types.protect(*id));
         lines
     }

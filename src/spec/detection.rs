@@ -4,6 +4,7 @@
 //! signs, and fewer of its clauses, libraries and goals are unknown there. The first keeps a forgotten
 //! definition from being explained away, and the second keeps a program with one borrowed name where it is.
 
+use std::cell::LazyCell;
 use std::path::Path;
 use std::sync::{LazyLock, OnceLock};
 
@@ -50,21 +51,16 @@ struct Sign {
 fn detect(root: &Path, sources: &dyn Sources, settings: &Settings) -> Option<(Dialect, Sign)> {
     let loader = |dialect| Loader::new(dialect, sources, embedded(dialect));
     // A look at the bare text spares most programs from being loaded more than once.
-    let mut candidates = FxHashMap::default();
+    let mut candidates = FxHashSet::default();
     for text in scan_texts(sources, root, settings) {
         note_candidates(&text, &mut candidates);
     }
-    if candidates.is_empty() {
-        return None;
-    }
-    // Loading fails again for the caller, who reports it.
-    let usual = misfits(&loader(Dialect::default()).load(root).ok()?);
-    let may_win =
-        |dialect: &Dialect| candidates.get(dialect).is_some_and(|may_be_silent| usual > 0 || *may_be_silent);
-    let fits = Dialect::all().filter(may_win).filter_map(|dialect| {
+    // If loading fails, it fails again for the caller, who reports it.
+    let usual = LazyCell::new(|| loader(Dialect::default()).load(root).ok().map(|program| misfits(&program)));
+    let fits = Dialect::all().filter(|dialect| candidates.contains(dialect)).filter_map(|dialect| {
         let program = loader(dialect).load(root).ok()?;
         let (sign, count) = (sign(&program)?, misfits(&program));
-        (count < usual + usize::from(sign.is_silent)).then_some((count, dialect, sign))
+        (count < (*usual)? + usize::from(sign.is_silent)).then_some((count, dialect, sign))
     });
     fits.min_by_key(|(count, ..)| *count).map(|(_, dialect, sign)| (dialect, sign))
 }
@@ -79,40 +75,35 @@ fn is_among(names: &str, name: &str) -> bool {
     names.split_ascii_whitespace().any(|own| own == name)
 }
 
-/// A place in a text that looks like a sign of a dialect.
-struct Match {
-    at: usize,
-    dialect: Dialect,
-    /// As [`Sign::is_silent`].
-    is_silent: bool,
-}
-
-/// Notes each dialect of which the text seems to show a sign outside its comments, and whether that may be a silent one.
-fn note_candidates(text: &str, candidates: &mut FxHashMap<Dialect, bool>) {
+/// Adds each dialect of which the text seems to show a sign outside its comments.
+fn note_candidates(text: &str, candidates: &mut FxHashSet<Dialect>) {
     let mut comments = FxHashMap::default();
-    let constructs = Dialect::all().flat_map(|dialect| constructs_in(text, dialect));
-    for Match { at, dialect, is_silent } in names_in(text).chain(constructs) {
-        if candidates.get(&dialect).is_some_and(|known| *known || !is_silent) {
+    let constructs =
+        Dialect::all().flat_map(|dialect| constructs_in(text, dialect).map(move |at| (at, dialect)));
+    for (at, dialect) in names_in(text).chain(constructs) {
+        if candidates.contains(&dialect) {
             continue;
         }
         let comments = comments.entry(dialect).or_insert_with(|| comments_in(text, &Syntax::new(dialect)));
         let next = comments.partition_point(|comment| comment.end as usize <= at);
         if !comments.get(next).is_some_and(|comment| comment.range().contains(&at)) {
-            candidates.insert(dialect, is_silent);
+            candidates.insert(dialect);
         }
     }
 }
 
-/// Where the text seems to use a library or a name that is a sign.
-fn names_in(text: &str) -> impl Iterator<Item = Match> {
-    static SEARCH: LazyLock<(AhoCorasick, Vec<(Dialect, bool)>)> = LazyLock::new(|| {
+/// Where the text seems to use a library or a name that is a sign, and of which dialect.
+fn names_in(text: &str) -> impl Iterator<Item = (usize, Dialect)> {
+    /// With whether the name is a sign only as an option of `labeling/2`.
+    type Meaning = (Dialect, bool);
+    static SEARCH: LazyLock<(AhoCorasick, Vec<Meaning>)> = LazyLock::new(|| {
         let patterns = Dialect::all().flat_map(|dialect| {
             let signs = &dialect.facts().signs;
             let call = |name: &str| name.to_owned() + if name.starts_with('#') { "" } else { "(" };
             let libraries = signs.libraries.split_ascii_whitespace().map(|name| format!("library({name})"));
             let plain = libraries.chain(signs.predicates.split_ascii_whitespace().map(call));
-            let silent = signs.search_options.split_ascii_whitespace().map(call);
-            plain.map(move |it| (it, (dialect, false))).chain(silent.map(move |it| (it, (dialect, true))))
+            let options = signs.search_options.split_ascii_whitespace().map(call);
+            plain.map(move |it| (it, (dialect, false))).chain(options.map(move |it| (it, (dialect, true))))
         });
         let (patterns, meanings): (Vec<_>, _) = patterns.unzip();
         // The prefilter would stop at every bracket.
@@ -124,9 +115,10 @@ fn names_in(text: &str) -> impl Iterator<Item = Match> {
         !(text[..found.start()].ends_with(is_word_letter)
             && text[found.start()..].starts_with(is_word_letter))
     };
-    search.find_overlapping_iter(text).filter(starts_word).map(|found| {
-        let (dialect, is_silent) = meanings[found.pattern().as_usize()];
-        Match { at: found.start(), dialect, is_silent }
+    let has_labeling = LazyCell::new(|| text.contains("labeling"));
+    search.find_overlapping_iter(text).filter(starts_word).filter_map(move |found| {
+        let (dialect, is_option) = meanings[found.pattern().as_usize()];
+        (!is_option || *has_labeling).then_some((found.start(), dialect))
     })
 }
 
@@ -135,23 +127,22 @@ fn is_word_letter(letter: char) -> bool {
 }
 
 /// Where the text seems to have a do-loop, an indexical or a declaration that only the dialect has.
-fn constructs_in(text: &str, dialect: Dialect) -> impl Iterator<Item = Match> {
+fn constructs_in(text: &str, dialect: Dialect) -> impl Iterator<Item = usize> {
     let facts = dialect.facts();
     let places = move |is_wanted: bool, word: &'static str| {
         memmem::find_iter(if is_wanted { text.as_bytes() } else { &[] }, word)
     };
     let follows_bracket = move |at: &usize| text[..*at].trim_end().ends_with(')');
     let is_do = move |at: &usize| !text[at + "do".len()..].starts_with(is_word_letter) && follows_bracket(at);
-    let is_declaration = move |at: &usize| {
-        let line = || text[at + ":-".len()..].lines().next().unwrap_or_default();
-        (*at == 0 || text[..*at].ends_with('\n'))
-            && (line().contains(" is ") || line().trim_start().starts_with("block "))
+    let declaration = move |at: usize| {
+        let starts_line = at == 0 || text[..at].ends_with('\n');
+        let line = starts_line.then(|| text[at..].lines().next()).flatten()?;
+        let is_block = line[":-".len()..].trim_start().starts_with("block ");
+        if is_block { Some(at) } else { line.find(" is ").map(|inside| at + inside) }
     };
-    let loops = places(facts.has_do_loops, "fromto(").chain(places(facts.has_do_loops, "do").filter(is_do));
-    let indexicals = places(facts.has_indexicals, "+:").filter(follows_bracket);
-    let silent = indexicals.chain(places(facts.has_is_declarations, ":-").filter(is_declaration));
-    let found = loops.map(|at| (at, false)).chain(silent.map(|at| (at, true)));
-    found.map(move |(at, is_silent)| Match { at, dialect, is_silent })
+    (places(facts.has_do_loops, "fromto(").chain(places(facts.has_do_loops, "do").filter(is_do)))
+        .chain(places(facts.has_indexicals, "+:").filter(follows_bracket))
+        .chain(places(facts.has_is_declarations, ":-").filter_map(declaration))
 }
 
 /// What gives away the dialect that the program was loaded in.

@@ -1,5 +1,6 @@
 //! Spec files, the layers of type definitions, the embedded library, and names of types for people.
 
+mod argument_types;
 mod as_grammar;
 mod builtin;
 mod detection;

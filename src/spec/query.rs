@@ -11,7 +11,7 @@ use crate::program::{Control, PredId, Program, Traits, spec_syntax};
 use crate::syntax::{
     Constant, Functor, SourceText, Span, Term, TermKind, VarId, nearest, read_term, with_stack,
 };
-use crate::types::{Kinds, Tuple, TypeId};
+use crate::types::{Detail, Kinds, Tuple, TypeId};
 
 /// What errors in a query give as their file.
 const QUERY_PATH: &str = "query";
@@ -79,7 +79,7 @@ impl Layers {
         }
         let is_parameter = |term: &Term| term.as_var().is_some_and(|var| read.var_names[var.index()] != "_");
         let is_ground_fact = |clause: &crate::program::ClauseId| {
-            program[*clause].goals.is_true() && program[*clause].head.vars().next().is_none()
+            program[*clause].goals.is_true() && program[*clause].head.in_memory().vars().next().is_none()
         };
         let is_data = |goal: &&&Term| {
             let predicate = goal.functor().and_then(|name| program.find_predicate(&name.to_string()));
@@ -111,13 +111,15 @@ fn unqualified(goal: &Term) -> &Term {
 /// The atoms that end a structure, such as `nil` and `z`: a clause has one where the next has a compound term.
 fn base_cases(program: &Program) -> FxHashSet<Functor> {
     let neighbours = program.predicates.iter().flat_map(|predicate| predicate.clauses.windows(2));
-    let arguments =
-        neighbours.flat_map(|pair| program[pair[0]].head.args().iter().zip(program[pair[1]].head.args()));
     let is_structure = |term: &Term| !term.args().is_empty() && term.as_cons().is_none();
-    let atoms = arguments
-        .flat_map(|(a, b)| [(a, b), (b, a)])
-        .filter(|(own, other)| own.as_atom().is_some() && is_structure(other));
-    atoms.filter_map(|(atom, _)| atom.functor()).collect()
+    let mut found = FxHashSet::default();
+    for pair in neighbours {
+        let [first, second] = [0, 1].map(|index| program[pair[index]].head.in_memory());
+        let arguments = first.args().iter().zip(second.args()).flat_map(|(a, b)| [(a, b), (b, a)]);
+        let atoms = arguments.filter(|(own, other)| own.as_atom().is_some() && is_structure(other));
+        found.extend(atoms.filter_map(|(atom, _)| atom.functor()));
+    }
+    found
 }
 
 /// Whether the goals after this one can rely on what it binds.
@@ -210,11 +212,21 @@ impl QueryWalk<'_> {
     fn facts_of(&self, id: PredId) -> Option<Tuple> {
         let predicate =
             Some(&self.program[id]).filter(|own| !own.traits.intersects(Traits::DYNAMIC | Traits::OPEN))?;
-        let row = |clause: &crate::program::ClauseId| -> Option<Tuple> {
-            let fact = Some(&self.program[*clause]).filter(|clause| clause.goals.is_true())?;
-            Some(fact.head.args().iter().map(|term| self.type_of(term, &FxHashMap::default())).collect())
-        };
-        predicate.clauses.iter().map(row).reduce(|a, b| Some(self.spec.types.union_all(&a?, &b?)))?
+        let types = &self.spec.types;
+        let mut all = Tuple::from_elem(TypeId::NONE, predicate.functor.arity);
+        for clause in &predicate.clauses {
+            let head = &Some(&self.program[*clause]).filter(|clause| clause.goals.is_true())?.head;
+            for (id, term) in all.iter_mut().zip(head.in_memory().args()) {
+                let grown = || types.union(*id, self.type_of(term, &FxHashMap::default()));
+                // A type that listed every value of a large table would take quadratic time.
+                if !head.is_row() {
+                    *id = grown();
+                } else if !types.contains(*id, term) {
+                    *id = types.generalise(grown(), Detail::Fine);
+                }
+            }
+        }
+        (!predicate.clauses.is_empty()).then_some(all)
     }
 
     fn type_of(&self, term: &Term, bound: &FxHashMap<VarId, TypeId>) -> TypeId {

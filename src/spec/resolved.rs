@@ -4,6 +4,7 @@ use std::cell::RefCell;
 
 use rustc_hash::FxHashMap;
 
+use super::argument_types::ArgumentTypes;
 use super::as_grammar::called_by_entries;
 use super::file::WrittenLine;
 use super::layers::{Entries, Meaning, ProgramSpec};
@@ -78,6 +79,7 @@ pub struct Spec {
     /// Whether the entries say how the whole program is called, and not just a file that it loads.
     pub entries_are_complete: bool,
     pub(super) builtins: RefCell<FxHashMap<(Functor, Option<Symbol>), Provided>>,
+    pub(super) argument_types: ArgumentTypes,
     /// `None` unless they are being noted.
     pub(super) lookups: RefCell<Option<Vec<Lookup>>>,
 }
@@ -98,6 +100,7 @@ impl Spec {
             entries: Vec::new(),
             entries_are_complete: false,
             builtins: RefCell::default(),
+            argument_types: ArgumentTypes::default(),
             lookups: RefCell::default(),
         };
         spec.replace_layers(program, layers)?;

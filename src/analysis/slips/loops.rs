@@ -290,7 +290,7 @@ impl<'a> Rule<'a> {
         }
         // A generator has another clause or branch that answers in every round.
         let answers_too = |other: &Clause| {
-            !self.unchanged_pairs(other, arguments).any(|(its, own)| {
+            !self.unchanged_pairs(&other.in_memory(), arguments).any(|(its, own)| {
                 differ_at_the_root(its, own)
                     || its.as_var().is_none()
                         && (!counts || mentions(own, &prefix.compared))

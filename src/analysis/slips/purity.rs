@@ -77,7 +77,7 @@ fn all_reached(
                 rules += bodies.len();
                 if rules > MAX_RULES
                     || program[id].traits.intersects(unknown)
-                    || !clauses().all(|clause| accepts(&clause.head))
+                    || !clauses().all(|clause| accepts(&clause.head.in_memory()))
                 {
                     return false;
                 }

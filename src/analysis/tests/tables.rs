@@ -15,7 +15,8 @@ fn roads() -> String {
 
 #[test]
 fn a_check_keeps_no_row() {
-    let rules = "far(A) :- road(A, D), D > 100.\nnear :- road(town7, _).\nrun(G) :- unknown(G).\n";
+    let rules = "far(A) :- road(A, D), D > 100.\nnear :- road(town7, _).\nrun(G) :- unknown(G).\n\
+        road(A, D) :- road(A, D).\nspin(A) :- road(A, _), spin(A).\n";
     let project = project(&(roads() + rules), "road(any, any) => road(atom, nat).");
     let (program, types) = (&project.program, &project.spec.types);
     let checked =

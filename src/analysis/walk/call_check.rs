@@ -28,18 +28,8 @@ pub(super) struct CallCheck {
 
 impl State<'_> {
     /// The pieces of `term` that do not surely fit. Following the term is exact where its type is too coarse.
-    fn misfits(
-        &mut self,
-        argument: usize,
-        term: &Term,
-        found: TypeId,
-        expected: TypeId,
-        misfits: &mut Vec<Misfit>,
-    ) {
+    fn misfits(&mut self, argument: usize, term: &Term, expected: TypeId, misfits: &mut Vec<Misfit>) {
         let types = self.types;
-        if types.fit(found, expected) == Fit::Sure {
-            return;
-        }
         let mut pending = SmallVec::<[(Term, Option<Term>, TypeId, Why); 4]>::new();
         pending.push((term.clone(), None, expected, Why::NONE));
         let mut fuel = FUEL;
@@ -112,7 +102,9 @@ impl State<'_> {
     ) -> Vec<Misfit> {
         let mut misfits = Vec::new();
         for (argument, expected) in expected.enumerate() {
-            self.misfits(argument, &args[argument], found[argument], expected, &mut misfits);
+            if self.types.fit(found[argument], expected) != Fit::Sure {
+                self.misfits(argument, &args[argument], expected, &mut misfits);
+            }
         }
         misfits.sort_by_key(Misfit::order);
         misfits

@@ -1,4 +1,4 @@
-//! `telltale debug` with a real swipl. Only the tests of a missing or broken swipl run without one.
+//! `telltale debug` and `fix --tests` with a real swipl. Only the tests of a missing or broken swipl run without one.
 
 #[path = "soundness/generate.rs"]
 #[allow(dead_code, reason = "the soundness tests use the rest")]
@@ -8,25 +8,40 @@ mod support;
 #[path = "soundness/templates.rs"]
 mod templates;
 
+#[path = "running/agreement.rs"]
+mod agreement;
 #[path = "running/exports.rs"]
 mod exports;
 #[path = "running/faithful.rs"]
 mod faithful;
 #[path = "running/limits.rs"]
 mod limits;
+#[path = "running/plunit.rs"]
+mod plunit;
 #[path = "running/samples.rs"]
 mod samples;
+#[path = "running/submissions.rs"]
+mod submissions;
 
 use std::process::Command;
 
 use support::{Run, Sandbox};
 
+fn path() -> Option<(&'static str, std::ffi::OsString)> {
+    Some(("PATH", std::env::var_os("PATH")?))
+}
+
 impl Sandbox {
+    /// As `run`, with swipl on the PATH.
+    fn run_with_swipl(&self, line: &str) -> Run {
+        Run::of(self.command(shell_words::split(line).unwrap()).envs(path()))
+    }
+
     /// `telltale debug p.pl` with swipl on the PATH.
     fn debug_command(&self, goal: &str, options: &[&str]) -> Command {
         let mut command =
             self.command([&["debug", "p.pl", "--format", "json", "--goal", goal], options].concat());
-        command.env("PATH", std::env::var_os("PATH").unwrap_or_default());
+        command.envs(path());
         command
     }
 

@@ -27,6 +27,20 @@ pub struct Fault {
     pub description: String,
 }
 
+impl Edit {
+    pub fn deletes(self) -> bool {
+        matches!(self, Self::DroppedGoal | Self::DroppedClause | Self::DroppedCut)
+    }
+}
+
+impl Fault {
+    /// A clause that was dropped has no place but its predicate.
+    pub fn is_named_by(&self, suspect: &serde_json::Value) -> bool {
+        suspect["predicate"] == self.predicate
+            && (self.edit == Edit::DroppedClause || suspect["clause_line"] == self.clause_line)
+    }
+}
+
 const OPERATORS: [(&str, &str); 14] = [
     ("<", "=<"),
     ("=<", "<"),

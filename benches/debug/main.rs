@@ -1,11 +1,15 @@
 //! How often, and in how many questions, the diagnosis of a run names a seeded fault; and what large runs cost.
 //!
-//! `cargo bench --bench debug` needs Debian's swi-prolog-nox and gprolog-doc. After `--`, `tuning`, `unseen` or
-//! `large` runs one part, `best` leaves out the top-down order, and `misses` lists the faults that were not named.
+//! `cargo bench --bench debug` needs Debian's swi-prolog-nox and gprolog-doc. Words after `--` choose parts of it:
+//! `tuning` or `unseen` a half of the programs, and `query`, `tests`, `class` or `large` what is measured. `best`
+//! leaves out the top-down order, `ranking` all that tests do but ranking, and `misses` lists what went wrong.
 
+mod class;
 mod faults;
+mod goals;
 mod large;
 mod programs;
+mod with_tests;
 
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -17,15 +21,17 @@ use programs::{Half, Program};
 use rayon::prelude::*;
 use serde_json::Value;
 
-const SEED: u64 = 1;
 /// For each program, the faults that are kept, and the most that are tried. Many edits change no answer.
 const KEPT: usize = 12;
 const TRIED: usize = 150;
 
 /// `TELLTALE` names another binary, to compare two builds.
+fn telltale() -> Command {
+    Command::new(std::env::var_os("TELLTALE").unwrap_or(env!("CARGO_BIN_EXE_telltale").into()))
+}
+
 fn debug_command(program: &Path, query: &str, reference: &Path) -> Command {
-    let mut command =
-        Command::new(std::env::var_os("TELLTALE").unwrap_or(env!("CARGO_BIN_EXE_telltale").into()));
+    let mut command = telltale();
     command
         .arg("debug")
         .arg(program)
@@ -70,9 +76,7 @@ fn trial(program: &Program, fault: &Fault) -> Result<Option<Trial>> {
     Ok(Some(Trial {
         edit: fault.edit,
         names_predicate,
-        // A clause that was dropped has no place but its predicate.
-        names_clause: names_predicate
-            && (fault.edit == Edit::DroppedClause || suspect["clause_line"] == fault.clause_line),
+        names_clause: fault.is_named_by(suspect),
         questions: count(&result),
         top_down_questions: if has_word("best") { 0 } else { count(&debug("top-down")?) },
         account: format!(
@@ -92,10 +96,7 @@ fn trial(program: &Program, fault: &Fault) -> Result<Option<Trial>> {
 }
 
 fn trials(program: &Program) -> Result<Vec<Trial>> {
-    let names = program.reachable_names();
-    let is_reached =
-        |predicate: &str| predicate.rsplit_once('/').is_some_and(|(name, _)| names.contains(&name));
-    let faults = faults::faults(&program.text, SEED, is_reached);
+    let faults = program.faults();
     faults.iter().take(TRIED).filter_map(|fault| trial(program, fault).transpose()).take(KEPT).collect()
 }
 
@@ -130,12 +131,20 @@ fn print_half(programs: &[Program], half: Half) -> Result<()> {
 }
 
 fn main() -> Result<()> {
-    let is_chosen = |part| has_word(part) || !["tuning", "unseen", "large"].into_iter().any(has_word);
+    let is_chosen = |part, among: &[&str]| has_word(part) || !among.iter().copied().any(has_word);
+    let is_measured = |part| is_chosen(part, &["query", "tests", "class", "large"]);
     let programs = programs::installed()?;
-    for (part, half) in [("tuning", Half::Tuning), ("unseen", Half::Unseen)] {
-        if is_chosen(part) {
+    let halves = [("tuning", Half::Tuning), ("unseen", Half::Unseen)];
+    for (_, half) in halves.into_iter().filter(|(part, _)| is_chosen(part, &["tuning", "unseen"])) {
+        if is_measured("query") {
             print_half(&programs, half)?;
         }
+        if is_measured("tests") {
+            with_tests::print_half(&programs, half)?;
+        }
     }
-    if is_chosen("large") { large::print() } else { Ok(()) }
+    if is_measured("class") {
+        class::print(&programs)?;
+    }
+    if is_measured("large") { large::print() } else { Ok(()) }
 }

@@ -4,8 +4,9 @@ use std::path::Path;
 
 use telltale::syntax::{Dialect, Reader, Syntax, Term};
 
-use crate::faults::predicate;
+use crate::faults::{Fault, faults, predicate};
 
+const SEED: u64 = 1;
 const GNU_EXAMPLES: &str = "/usr/share/doc/gprolog-doc/examples/ExamplesPl";
 const SWI_LIBRARY: &str = "/usr/lib/swi-prolog/library";
 
@@ -102,8 +103,15 @@ pub fn installed() -> anyhow::Result<Vec<Program>> {
 }
 
 impl Program {
+    pub fn faults(&self) -> Vec<Fault> {
+        let names = self.reachable_names();
+        faults(&self.text, SEED, |predicate| {
+            predicate.rsplit_once('/').is_some_and(|(name, _)| names.contains(&name))
+        })
+    }
+
     /// The names of the predicates that the query may reach. An edit of any other cannot show.
-    pub fn reachable_names(&self) -> Vec<&'static str> {
+    fn reachable_names(&self) -> Vec<&'static str> {
         let syntax = Syntax::new(Dialect::Swi);
         let names = |term: &Term| term.subterms().filter_map(|own| Some(own.parts()?.0)).collect::<Vec<_>>();
         let mut reader = Reader::new(&self.text);

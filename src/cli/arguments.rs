@@ -24,6 +24,8 @@ const EXAMPLES: &str = "\
 Examples:
   telltale sort.pl --goal 'isort([2,1], L)'
                               run a query that goes wrong, and find the faulty clause
+  telltale sort.pl --tests sort.plt
+                              the same, from the smallest plunit test that fails
   telltale queens.pl          open a program, and run nothing until you ask
   telltale resume             go on with the latest session
   telltale check src/         report the faults in a project, with no spec needed
@@ -101,6 +103,12 @@ impl Arguments {
                 if !matches!(command, Some(Command::Check(_))) =>
             {
                 Err(Self::command().error(ErrorKind::ArgumentConflict, "only `telltale check` prints SARIF"))
+            }
+            Ok(Self { command, options: Options { format: Format::Markdown, .. }, .. })
+                if !matches!(command, Some(Command::Debug(_) | Command::Export(_))) =>
+            {
+                let message = "only `telltale debug` and `telltale export` print Markdown";
+                Err(Self::command().error(ErrorKind::ArgumentConflict, message))
             }
             // `telltale check` with no path opens the file `check`, if there is one.
             Err(error) if error.kind() == ErrorKind::MissingRequiredArgument && first.is_file() => {

@@ -151,7 +151,7 @@ fn print(report: &CheckReport, failures: &[String], format: Format, strictness: 
         Format::Json => output::print_json(&json::Check::from(report)),
         Format::Sarif => output::print(sarif(report, failures)?),
         _ if report.is_empty() => Ok(()),
-        Format::Text => output::print(findings() + &ending(output::painter(&stdout()))),
+        Format::Text | Format::Markdown => output::print(findings() + &ending(output::painter(&stdout()))),
         Format::Short => {
             output::print(findings())?;
             output::remark(&ending(output::painter(&stderr())));

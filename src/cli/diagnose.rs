@@ -51,7 +51,7 @@ pub(super) fn print(dialogue: &Dialogue, format: Format) -> Result<Status> {
     match format {
         Format::Json | Format::Sarif => output::print_json(&dialogue.json())?,
         Format::Short => output::print(findings())?,
-        Format::Text => {
+        Format::Text | Format::Markdown => {
             output::print(
                 dialogue.questions_text() + &findings() + &dialogue.ending(&output::painter(&stdout())),
             )?;

@@ -43,7 +43,7 @@ impl Infer {
         let faults = faults.unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
         match options.format {
             Format::Json | Format::Sarif => output::print_json(&inferred.json(&faults))?,
-            Format::Text | Format::Short => output::print(inferred.text())?,
+            Format::Text | Format::Short | Format::Markdown => output::print(inferred.text())?,
         }
         output::remark(&output::findings_text(&faults, options.format, &stderr()));
         Ok(Status::findings_if(faults.iter().any(|fault| fault.code == Code::Syntax)))

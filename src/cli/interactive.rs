@@ -25,6 +25,7 @@ pub(super) struct Open {
     session: Option<PathBuf>,
     /// Run this query in swipl, and ask about what it does
     #[arg(long, short, value_name = "QUERY", requires = "file", allow_hyphen_values = true)]
+    #[arg(conflicts_with = "tests")]
     goal: Option<String>,
     #[command(flatten)]
     running: Running,
@@ -32,11 +33,14 @@ pub(super) struct Open {
 
 impl Open {
     pub fn run(self, options: &Options) -> Result<Status> {
-        let settings = self.running.settings();
+        let settings = self.running.settings()?;
+        ensure!(
+            settings.tests.is_none() || self.file.is_some(),
+            "--tests needs the program too: telltale FILE --tests TESTS"
+        );
         let load = |path| inputs::load(path, &options.library_for(path)?);
         let reference = settings.reference.as_deref().map(load).transpose()?;
-        let launcher =
-            Launcher::new(settings, self.goal.map(|goal| tidy_query(&goal).to_owned()), reference.as_ref());
+        let launcher = Launcher::new(settings, self.goal.map(|goal| tidy_query(&goal).to_owned()), reference);
         let Some(file) = self.file else { return show_with(Start::Home, options, launcher) };
         let name = file.display();
         ensure!(!file.is_dir(), "{name} is a folder: name a file in it, or run `telltale check {name}`");

@@ -3,6 +3,7 @@
 mod arguments;
 mod check;
 mod debug;
+mod debugger;
 mod diagnose;
 mod fix;
 mod infer;
@@ -17,6 +18,7 @@ mod prove;
 mod running;
 mod saved;
 mod status;
+mod submissions;
 
 use std::ffi::OsString;
 use std::process::ExitCode;

@@ -24,7 +24,7 @@ pub(super) struct Options {
     /// The Prolog system that the program is written for [default: what its files show, else swi]
     #[arg(long, global = true, value_enum, ignore_case = true)]
     pub dialect: Option<Dialect>,
-    /// How results are printed; `short` gives one line for each finding, and `sarif` is for `check` in code review
+    /// How results are printed; `short` gives one line for each finding, `sarif` is for `check` and `markdown` for `debug`
     #[arg(long, global = true, value_enum, default_value_t)]
     pub format: Format,
 }

@@ -21,6 +21,8 @@ pub(super) enum Format {
     Short,
     // `Arguments::read` lets only `check` have it.
     Sarif,
+    // And only `debug` and `export` this.
+    Markdown,
 }
 
 pub(super) fn painter(stream: &impl IsTerminal) -> Painter {
@@ -58,7 +60,7 @@ pub(super) fn findings_text<'a>(
     let painter = painter(stream);
     let text = |finding| match format {
         Format::Short => report::short(finding),
-        Format::Text | Format::Json | Format::Sarif => painter.finding(finding) + "\n",
+        Format::Text | Format::Markdown | Format::Json | Format::Sarif => painter.finding(finding) + "\n",
     };
     findings.into_iter().map(text).collect()
 }

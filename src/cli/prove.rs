@@ -61,7 +61,9 @@ impl Prove {
         let proof = Proof::new(&program, &self.predicate, &verdict);
         match options.format {
             Format::Json | Format::Sarif => output::print_json(&proof.json())?,
-            Format::Text | Format::Short => output::print(proof.text(&output::painter(&stdout())))?,
+            Format::Text | Format::Short | Format::Markdown => {
+                output::print(proof.text(&output::painter(&stdout())))?
+            }
         }
         Ok(match verdict {
             Verdict::Proved => Status::Clean,

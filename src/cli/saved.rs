@@ -150,7 +150,7 @@ pub(super) fn list(options: &Options) -> Result<Status> {
     let list = SessionList(recent_sessions());
     match options.format {
         Format::Json | Format::Sarif => output::print_json(&list.json())?,
-        Format::Text | Format::Short => output::print(list.text())?,
+        Format::Text | Format::Short | Format::Markdown => output::print(list.text())?,
     }
     Ok(Status::Clean)
 }

@@ -203,6 +203,10 @@ impl Clause {
         let written = ReadTerm { term: head.clone(), var_names: Vec::new(), span: self.written.span };
         Cow::Owned(Self { head, written, body: self.body.clone(), goals: Body::default(), ..*self })
     }
+
+    pub(crate) fn has_cut(&self) -> bool {
+        self.body.subterms().any(|term| matches!(term.parts(), Some(("!", []))))
+    }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

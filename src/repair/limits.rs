@@ -14,6 +14,12 @@ pub struct Limits {
     pub time: Duration,
 }
 
+impl Limits {
+    /// For the repairs of findings that a search by running tries as well, and should not wait for.
+    pub(crate) const BESIDE_RUNNING: Self =
+        Self { candidates: 100, work: 40_000, edits: 3, time: Duration::from_secs(1) };
+}
+
 /// Round numbers that keep a search to some seconds. `docs/repairs.md` has the measured times.
 impl Default for Limits {
     fn default() -> Self {

@@ -1,12 +1,14 @@
 //! Replacement rules, and the search over them for edits that remove a finding.
 //!
 //! The method is generate and validate: rules propose edits of the text, and an edit is offered only after the
-//! changed program has been loaded and checked again, as `check` would do it.
+//! changed program has been loaded and checked again, as `check` would do it. `by_running` does the same for
+//! faults that types cannot see, and checks by running tests.
 //!
 //! Costs rank the edits, and the lower the likelier. They have no unit and are not fitted to any corpus of real
 //! mistakes. They and the limits of the search were chosen by trial on `tests/cases` and on mutants of
 //! `tests/repairs/programs`. After changing one, run `cargo bench --bench repair`.
 
+mod by_running;
 mod class;
 mod corrections;
 mod edit;
@@ -22,9 +24,11 @@ mod site;
 mod suspects;
 mod tokens;
 mod writing;
+mod written;
 
 use std::path::{Path, PathBuf};
 
+pub(crate) use by_running::{Answers, RunningSearch, TestedRepair};
 pub use class::Class;
 pub use corrections::corrections;
 pub use limits::Limits;

@@ -2,22 +2,27 @@
 
 use serde::Serialize;
 
+use super::test_results::TestResults;
 use super::text::{Painter, counted, one_line};
 use crate::program::Program;
-use crate::run::{Judgement, Length, Outcome, Shown, Stage, Suspect, Symptom};
+use crate::run::{Case, Judgement, Length, Outcome, Shown, Stage, Suspect, Symptom, TestRun};
 
 /// What `telltale debug` prints.
 pub struct Debugging {
-    goal: String,
-    verdict: Verdict,
-    symptom: Option<Symptom>,
+    /// `None` if the tests gave no query to diagnose.
+    pub(super) goal: Option<String>,
+    pub(super) verdict: Verdict,
+    pub(super) symptom: Option<Symptom>,
     /// What the query did, in words.
     outcome: Option<String>,
     /// The start of what it printed.
     output: String,
     questions: Vec<Asked>,
-    suspects: Vec<Suspect>,
-    notes: Vec<String>,
+    /// The innermost call that is known to go wrong.
+    pub(super) call: Option<Shown>,
+    pub(super) suspects: Vec<Suspect>,
+    pub(super) notes: Vec<String>,
+    pub(super) tests: Option<TestResults>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
@@ -56,8 +61,8 @@ impl Debugging {
             notes.push(match verdict {
                 Verdict::NoSymptom => "only you can tell whether these answers are right. If one is not, leave out \
                                        `debug` to answer questions on the screen, or give a --reference",
-                _ => "nobody answered questions, so this is where the run itself points. To be sure, leave out \
-                      `debug` to answer them on the screen, or give a --reference",
+                _ => "nobody answered questions, so this is a guess. To be sure, leave out `debug` to answer \
+                      them on the screen, or give a --reference",
             }.to_owned());
         }
         let asked = asked.into_iter().map(|(question, judgement)| Asked {
@@ -70,7 +75,9 @@ impl Debugging {
         Self {
             outcome: Some(run.outcome(program).outcome(Length::Folded)),
             output: run.first.output.clone(),
-            goal: run.query,
+            call: diagnosis.symptom.map(|_| run.outcome_at(program, diagnosis.place)),
+            goal: Some(run.query),
+            tests: None,
             verdict,
             symptom: diagnosis.symptom,
             questions: asked.collect(),
@@ -86,16 +93,45 @@ impl Debugging {
             false => (Verdict::Suspects, "the query was not run, so this is what its types show"),
         };
         let notes = vec![why_not_run, result.to_owned()];
+        Self { goal: Some(goal.to_owned()), suspects, ..Self::of_notes(verdict, notes) }
+    }
+
+    fn of_notes(verdict: Verdict, notes: Vec<String>) -> Self {
         Self {
-            goal: goal.to_owned(),
+            goal: None,
             verdict,
             symptom: None,
             outcome: None,
             output: String::new(),
             questions: Vec::new(),
-            suspects,
+            call: None,
+            suspects: Vec::new(),
             notes,
+            tests: None,
         }
+    }
+
+    /// For a submission that could not be run at all.
+    pub fn undecided(why: String) -> Self {
+        Self::of_notes(Verdict::Undecided, vec![why])
+    }
+
+    /// For tests that gave no query to diagnose. `suspects` is what their results alone suggest.
+    pub fn of_tests(program: &Program, tests: &TestRun, suspects: Vec<Suspect>) -> Self {
+        let (verdict, note) = match tests.doubt() {
+            Some(doubt) => (Verdict::Undecided, Some(doubt)),
+            None if tests.failing().len() == 0 => (Verdict::NoSymptom, None),
+            None if suspects.is_empty() => (Verdict::Undecided, Some("no failing test calls this program")),
+            None => (Verdict::Suspects, Some(TestRun::NO_SYMPTOM_IN_QUERY)),
+        };
+        let notes = note.map(str::to_owned).into_iter().collect();
+        Self { suspects, ..Self::of_notes(verdict, notes) }.with_tests(program, tests, None)
+    }
+
+    pub fn with_tests(mut self, program: &Program, tests: &TestRun, diagnosed: Option<&Case>) -> Self {
+        let errors = tests.suite.load_errors(program).into_iter().take(3);
+        self.notes.splice(0..0, errors.filter(|own| !self.notes.contains(own)).collect::<Vec<_>>());
+        Self { tests: Some(TestResults::of(tests, diagnosed)), ..self }
     }
 
     pub fn verdict(&self) -> Verdict {
@@ -103,10 +139,11 @@ impl Debugging {
     }
 
     pub fn text(&self, painter: &Painter) -> String {
-        let mut text = format!("?- {}.\n", one_line(&self.goal));
+        let mut text = self.tests.as_ref().map(TestResults::text).unwrap_or_default();
+        text.extend(self.goal.iter().map(|goal| format!("?- {}.\n", one_line(goal))));
         text.extend(self.outcome.iter().map(|outcome| format!("   {outcome}\n")));
         text.extend(self.symptom.iter().map(|symptom| format!("Symptom: {}.\n", symptom.words())));
-        text.push('\n');
+        text.extend(self.goal.as_ref().map(|_| '\n'));
         for (number, Asked { shown, judgement, .. }) in (1..).zip(&self.questions) {
             let (call, outcome) = (shown.call(Length::Folded), shown.outcome(Length::Folded));
             text += &format!("{number:>2}. {call}\n    {outcome}\n    {}\n", shown.judgement(judgement));
@@ -141,7 +178,7 @@ impl Debugging {
         }
     }
 
-    pub fn json(&self) -> impl Serialize {
+    pub fn json(&self) -> impl Serialize + '_ {
         let question = |Asked { predicate, shown, judgement }: &Asked| QuestionJson {
             predicate: predicate.clone(),
             call: shown.call(Length::Unfolded),
@@ -166,25 +203,38 @@ impl Debugging {
             questions: self.questions.iter().map(question).collect(),
             suspects: self.suspects.iter().map(suspect).collect(),
             notes: self.notes.clone(),
+            failing_call: self.call.as_ref().map(|own| CallJson {
+                call: own.call(Length::Unfolded),
+                outcome: own.outcome(Length::Unfolded),
+            }),
+            tests: self.tests.as_ref(),
         }
     }
 }
 
-fn short(suspect: &Suspect) -> String {
+pub(super) fn short(suspect: &Suspect) -> String {
     let (path, position) = (suspect.location.path.to_string_lossy(), suspect.location.position());
     format!("{}:{}:{}: {}\n", one_line(&path), position.line, position.column, one_line(&suspect.reason))
 }
 
 #[derive(Serialize)]
-struct DebuggingJson {
+struct DebuggingJson<'a> {
     verdict: Verdict,
     symptom: Option<&'static str>,
-    goal: String,
+    goal: Option<String>,
     outcome: Option<String>,
     output: String,
     questions: Vec<QuestionJson>,
     suspects: Vec<SuspectJson>,
     notes: Vec<String>,
+    failing_call: Option<CallJson>,
+    tests: Option<&'a TestResults>,
+}
+
+#[derive(Serialize)]
+struct CallJson {
+    call: String,
+    outcome: String,
 }
 
 #[derive(Serialize)]

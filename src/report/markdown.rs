@@ -79,12 +79,12 @@ fn fence_for(text: &str, at_least: usize) -> String {
     "`".repeat(at_least.max(longest + 1))
 }
 
-fn fenced(language: &str, text: &str) -> String {
+pub(super) fn fenced(language: &str, text: &str) -> String {
     let fence = fence_for(text, 3);
     format!("{fence}{language}\n{}\n{fence}", printable(text.trim_end()))
 }
 
-fn code(text: &str) -> String {
+pub(super) fn code(text: &str) -> String {
     let (fence, gap) = (fence_for(text, 1), if text.contains('`') { " " } else { "" });
     format!("{fence}{gap}{}{gap}{fence}", one_line(text))
 }

@@ -17,7 +17,8 @@ mod repairs;
 mod sarif;
 mod saved_run;
 mod sessions;
-
+mod submissions;
+mod test_results;
 mod text;
 mod uri;
 
@@ -29,9 +30,11 @@ pub use inferred::Inferred;
 pub use markdown::markdown;
 pub use picture::picture;
 pub use proof::Proof;
-pub use repairs::RepairList;
+pub use repairs::{RepairList, passes};
 pub(crate) use sarif::sarif;
 pub use sessions::{SessionList, ago};
+pub use submissions::Submissions;
+pub use test_results::TestResults;
 pub(crate) use text::explanation;
 pub use text::{Painter, counted, one_line, short};
 pub(crate) use uri::{path_of, uri_of};

@@ -1,13 +1,12 @@
 //! A diagnosis with no screen: a reference program answers, or nobody does.
 
-use std::time::Duration;
-
 use super::candidates::Evidence;
 use super::diagnosis::{CallQuestion, Diagnosis, Stage, Strategy};
 use super::observe::Run;
 use super::reference::{Solver, judge_by_reference};
 use super::runner::{RunError, Runner};
 use super::statement::{End, Judgement, Statement};
+use super::suite::TestRun;
 use crate::analysis::Progress;
 use crate::analysis::{Context, Severity};
 use crate::program::ClauseId;
@@ -18,9 +17,8 @@ const MAX_QUESTIONS: usize = 200;
 pub struct Batch<'a> {
     pub context: Context<'a>,
     pub findings: Vec<(ClauseId, Severity)>,
-    pub runner: &'a dyn Runner,
     pub strategy: Strategy,
-    pub time_limit: Duration,
+    pub tests: Option<&'a TestRun>,
 }
 
 pub struct Outcome {
@@ -33,10 +31,16 @@ pub struct Outcome {
 }
 
 impl Batch<'_> {
-    pub fn debug(&self, query: &str, mut solver: Option<&mut dyn Solver>) -> Result<Outcome, RunError> {
+    /// `symptom` is what a test says of the query.
+    pub fn debug(
+        &self,
+        runner: &dyn Runner,
+        mut run: Run,
+        symptom: Option<(Statement, Judgement)>,
+        mut solver: Option<&mut dyn Solver>,
+    ) -> Result<Outcome, RunError> {
         let progress = Progress::default();
-        let mut run = Run::observe(self.runner, query, self.time_limit, &progress)?;
-        let mut judged: Vec<(Statement, Judgement)> = Vec::new();
+        let mut judged: Vec<(Statement, Judgement)> = symptom.into_iter().collect();
         let mut asked = Vec::new();
         loop {
             let evidence = Evidence {
@@ -44,13 +48,12 @@ impl Batch<'_> {
                 types: Some(self.context),
                 trusted: Vec::new(),
                 findings: self.findings.clone(),
+                tests: self.tests,
             };
             let mut diagnosis = run.diagnose(self.context.program, &evidence, self.strategy);
             let next = diagnosis.questions.first().cloned().filter(|_| asked.len() < MAX_QUESTIONS);
             match (diagnosis.stage.clone(), next, solver.as_deref_mut()) {
-                (Stage::NeedsCloseup(request), ..) => {
-                    run = run.with_closeup(self.runner, request, &progress)?
-                }
+                (Stage::NeedsCloseup(request), ..) => run = run.with_closeup(runner, request, &progress)?,
                 // A query that can only go wrong is not asked about, but a reference may do just the same.
                 (stage, _, solver)
                     if stage == Stage::AsksSymptom
@@ -65,6 +68,7 @@ impl Batch<'_> {
                 }
                 (Stage::Asks, Some(question), Some(solver)) => {
                     let judgement = judge_by_reference(solver, &question.shown.statement, &progress)?;
+                    let judgement = TestRun::discount(self.tests, &question, judgement);
                     judged.push((question.shown.statement.clone(), judgement.clone()));
                     asked.push((question, judgement));
                 }

@@ -2,11 +2,13 @@
 
 use rustc_hash::FxHashMap;
 
-use super::by_types;
 use super::knowledge::Knowledge;
 use super::recording::{AnswerRef, CallId, ClauseNumber};
 use super::statement::Judgement;
+use super::suite::TestRun;
 use super::tree::{Claim, Grounds, Symptom, View};
+use super::unify::part_at;
+use super::{by_types, origin};
 use crate::analysis::{Context, Severity};
 use crate::program::{ClauseId, PredId};
 use crate::syntax::Functor;
@@ -20,6 +22,8 @@ pub struct Evidence<'a> {
     pub trusted: Vec<PredId>,
     /// What the analysis by types found, by clause.
     pub findings: Vec<(ClauseId, Severity)>,
+    /// It only guides the search: a passing test may have made a wrong call and not noticed.
+    pub tests: Option<&'a TestRun>,
 }
 
 impl Evidence<'_> {
@@ -154,6 +158,19 @@ impl Candidates {
             focus.causes.iter().filter(|cause| matches!(cause, Cause::Clause(_))).count() == 1;
         let is_alike = |own: &Candidate| own.is_whole && own.causes == focus.causes;
         is_one_clause && self.list.iter().all(is_alike)
+    }
+
+    /// The answers through which the wrong part of the focus came, and whether the user marked that part.
+    /// Otherwise it is the first part that differs from the answer that was expected.
+    pub fn trail(&self, view: &View, evidence: &Evidence) -> Option<(Vec<Claim>, bool)> {
+        let claim = self.list[0].claim;
+        let answer = view.recording[claim.call].answer(claim.answer?)?.instance.parse();
+        let Judgement::Wrong { part, expected, .. } = evidence.judge(view, claim)? else { return None };
+        let wrong = match &part {
+            Some(path) => part_at(&answer.goal, path),
+            None => origin::first_difference(&answer.goal, &expected?.parse().goal),
+        };
+        Some((origin::trail_of_part(view.recording, claim, wrong?), part.is_some()))
     }
 
     /// How often each cause took part in what was found right.

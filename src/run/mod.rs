@@ -28,6 +28,7 @@ mod skeleton;
 mod source;
 mod statement;
 mod stored;
+mod suite;
 mod swipl;
 #[cfg(test)]
 pub(crate) mod tests;
@@ -53,6 +54,8 @@ pub use settings::{DEFAULT_TIME_LIMIT, Settings};
 pub use show::Shown;
 pub use statement::{Database, End, Judgement, Statement, TermPath};
 pub use stored::StoredRun;
+pub use suite::{Case, CaseResult, Suite, TestFile, TestNumber, TestRun, TestVerdict, Tests, relative};
+pub use swipl::{Definition, Trial, Tried};
 pub use tree::Symptom;
 pub use unify::subsumes;
 pub use verdict::Suspect;

@@ -64,7 +64,28 @@ pub struct CloseupRequest {
     pub(super) wanted: Vec<Wanted>,
 }
 
+/// Asks for every call from the query down, as far as the budget goes.
+pub(super) fn whole_plan(budget: usize, call_limit: usize) -> Plan {
+    let deep = |number| Wanted { call: CallNumber(number), detail: Detail::Deep, answer: None };
+    Plan { wanted: vec![deep(0), deep(1)], budget, call_limit, with_skeleton: true }
+}
+
 impl Run {
+    /// For a query that is known not to end, and so need not be waited for again.
+    pub(super) fn observe_endless(
+        runner: &dyn Runner,
+        query: &str,
+        limit: Duration,
+        progress: &Progress,
+    ) -> Result<Self, RunError> {
+        let (time_limit, plan) = (limit.min(FIRST_TIME), Some(whole_plan(BUDGET, FIRST_CALLS)));
+        let first = runner.run(&Request { query: query.to_owned(), time_limit, plan }, progress)?;
+        match first.ending.is_endless() && !first.calls.is_empty() {
+            true => Ok(Self::new(query, first, time_limit, FIRST_CALLS)),
+            false => Self::observe(runner, query, limit, progress),
+        }
+    }
+
     pub fn observe(
         runner: &dyn Runner,
         query: &str,
@@ -72,9 +93,7 @@ impl Run {
         progress: &Progress,
     ) -> Result<Self, RunError> {
         let record = |call_limit, time_limit| {
-            let deep = |number| Wanted { call: CallNumber(number), detail: Detail::Deep, answer: None };
-            let plan =
-                Plan { wanted: vec![deep(0), deep(1)], budget: BUDGET, call_limit, with_skeleton: true };
+            let plan = whole_plan(BUDGET, call_limit);
             runner.run(&Request { query: query.to_owned(), time_limit, plan: Some(plan) }, progress)
         };
         let first = record(FIRST_CALLS, limit.min(FIRST_TIME))?;

@@ -58,12 +58,17 @@ pub(super) fn trail_of_part(recording: &Recording, claim: Claim, part: &Term) ->
     Sought::Value(part).trail(recording, claim)
 }
 
-/// The leftmost part of `found` that is not as in `expected`.
+/// The leftmost part of `found` that is not as in `expected`, where a variable stands for anything.
 pub(super) fn first_difference<'t>(found: &'t Term, expected: &Term) -> Option<&'t Term> {
-    let mut pairs = found.subterms().zip(expected.subterms());
-    pairs
-        .find(|(a, b)| !same_root(a, b) && (a.as_var().is_none() || b.as_var().is_none()))
-        .map(|(part, _)| part)
+    let mut pending = vec![(found, expected)];
+    while let Some((found, expected)) = pending.pop() {
+        if same_root(found, expected) {
+            pending.extend(found.args().iter().zip(expected.args()).rev());
+        } else if expected.as_var().is_none() {
+            return Some(found);
+        }
+    }
+    None
 }
 
 /// The call whose clause made the value that an error complains of. `raising` is the goal that raised it.

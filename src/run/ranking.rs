@@ -10,11 +10,12 @@ use rustc_hash::FxHashMap;
 
 use super::candidates::{Candidates, Cause, Evidence, Status};
 use super::recording::{CallId, MessageKind, Ordinal};
+use super::suite::TestRun;
 use super::tree::{Claim, View};
 use crate::analysis::Severity;
-use crate::program::ClauseId;
+use crate::program::{ClauseId, Program};
 
-// LEAD_WEIGHT, AFTER_TRAIL and CALL_WORTH were chosen by trial on the tuning half of benches/debug.
+// LEAD_WEIGHT, TRUST_IN_TESTS, AFTER_TRAIL and CALL_WORTH were chosen by trial on the tuning half of benches/debug.
 // The others are judgements.
 
 /// How much likelier a clause is at fault for a finding or hint, for a singleton variable, or for a lead from the run.
@@ -22,6 +23,10 @@ const ERROR_WEIGHT: f64 = 12.0;
 const WARNING_WEIGHT: f64 = 6.0;
 const SINGLETON_WEIGHT: f64 = 8.0;
 const LEAD_WEIGHT: f64 = 9.0;
+/// The fit of a clause to the results of tests counts to this power, since the run that is being diagnosed is
+/// among them and would count twice. No clause is ruled out by it.
+const TRUST_IN_TESTS: f64 = 0.75;
+const LEAST_FIT: f64 = 0.015;
 /// A clause with more goals has more places for a slip.
 const WEIGHT_PER_GOAL: f64 = 0.5;
 /// How much a use of a clause counts where the wrong value is unlikely to come from; see [`relevance`].
@@ -45,33 +50,49 @@ pub(super) struct Ranking {
     pub best_share: f64,
 }
 
-/// How many times likelier than others the clause is at fault, before any question.
-pub(super) fn static_weight(view: &View, evidence: &Evidence, clause: ClauseId) -> f64 {
-    let program = view.source.program;
+/// How many times likelier than others the clause is at fault, for what is found in its text.
+pub(super) fn weight_of_findings(findings: &[(ClauseId, Severity)], clause: ClauseId) -> f64 {
     let by_finding = |(_, severity): &(ClauseId, Severity)| match severity {
         Severity::Error => ERROR_WEIGHT,
         Severity::Warning | Severity::Hint => WARNING_WEIGHT,
         Severity::Unproved => 1.0,
     };
+    findings.iter().filter(|(own, _)| *own == clause).map(by_finding).fold(1.0, f64::max)
+}
+
+/// The same, with swipl's own warnings.
+pub(super) fn weight_of_text(view: &View, evidence: &Evidence, clause: ClauseId) -> f64 {
+    let program = view.source.program;
     let line = program[program[clause].file].text.position(program[clause].written.span.start).line;
     let has_singleton = view.run.first.messages.iter().any(|message| {
         (message.kind, message.file, message.line) == (MessageKind::Singleton, program[clause].file, line)
     });
-    let findings = evidence.findings.iter().filter(|(own, _)| *own == clause).map(by_finding);
-    findings.fold(if has_singleton { SINGLETON_WEIGHT } else { 1.0 }, f64::max)
+    weight_of_findings(&evidence.findings, clause).max(if has_singleton { SINGLETON_WEIGHT } else { 1.0 })
+}
+
+pub(super) fn weight_of_size(program: &Program, clause: ClauseId) -> f64 {
+    1.0 + WEIGHT_PER_GOAL * program[clause].body.chain(",").count() as f64
+}
+
+/// How many times likelier than others the clause is at fault, before any question.
+pub(super) fn static_weight(view: &View, evidence: &Evidence, clause: ClauseId) -> f64 {
+    let fit = |tests: &TestRun| (tests.spectrum.fit(clause).unwrap_or(0.0) + LEAST_FIT).powf(TRUST_IN_TESTS);
+    weight_of_text(view, evidence, clause) * evidence.tests.map_or(1.0, fit)
 }
 
 fn prior(view: &View, evidence: &Evidence, cause: Cause) -> f64 {
     let program = view.source.program;
     match cause {
-        Cause::Clause(number) => view.source.clause(number).map_or(1.0, |clause| {
-            let goals = program[clause].body.chain(",").count();
-            (1.0 + WEIGHT_PER_GOAL * goals as f64) * static_weight(view, evidence, clause)
-        }),
+        Cause::Clause(number) => (view.source.clause(number))
+            .map_or(1.0, |clause| weight_of_size(program, clause) * static_weight(view, evidence, clause)),
         Cause::Predicate(functor) => {
             let clauses =
                 program.predicates.iter().filter(|own| own.functor == functor).flat_map(|own| &own.clauses);
-            clauses.take(100).map(|clause| static_weight(view, evidence, *clause)).fold(1.0, f64::max)
+            clauses
+                .take(100)
+                .map(|clause| static_weight(view, evidence, *clause))
+                .reduce(f64::max)
+                .unwrap_or(1.0)
         }
     }
 }
@@ -85,7 +106,7 @@ fn chance_of_showing(cleared: f64, others: f64, all: f64) -> f64 {
 
 /// For each candidate, how much one use counts. `trail` holds the answers through which the wrong part came,
 /// outermost first. A goal after one of them cannot have made the part, and a goal before it can only have fed it.
-fn relevance(view: &View, tree: &Candidates, trail: &[Claim]) -> Vec<f64> {
+pub(super) fn relevance(view: &View, tree: &Candidates, trail: &[Claim]) -> Vec<f64> {
     let trail: Vec<CallId> = trail.iter().map(|claim| claim.call).collect();
     let mut relevance = vec![1.0; tree.list.len()];
     for (index, own) in tree.list.iter().enumerate().skip(1) {

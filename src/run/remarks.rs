@@ -1,5 +1,7 @@
 //! What there is to say about a run apart from its answers: why it stopped, and what did not load.
 
+use std::path::Path;
+
 use super::observe::{Obstacle, Run};
 use super::recording::{Ending, LoadMessage, MessageKind};
 use super::runner::ANSWER_LIMIT;
@@ -53,13 +55,16 @@ impl Run {
     pub fn refusals(&self, program: &Program) -> Vec<String> {
         let errors = self.first.messages.iter().filter(|message| message.kind == MessageKind::Error);
         let text = |message: &LoadMessage| {
-            let path = program.files.get(message.file.index())?.path.display();
-            Some(format!(
-                "while loading {path}:{}, swipl said: {}",
-                message.line,
-                message.text.lines().next()?
-            ))
+            Some(refusal(&program.files.get(message.file.index())?.path, message.line, &message.text))
         };
         errors.filter_map(text).collect()
     }
+}
+
+pub(super) fn refusal(path: &Path, line: usize, text: &str) -> String {
+    format!(
+        "while loading {}:{line}, swipl said: {}",
+        path.display(),
+        text.lines().next().unwrap_or_default()
+    )
 }

@@ -3,6 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::candidates::{Candidates, Cause, Evidence, Status};
+use super::closeup;
 use super::diagnosis::{Diagnosis, Place, Stage, Strategy, question};
 use super::observe::{CloseupRequest, Obstacle, Run};
 use super::ranking::{self, Ranking};
@@ -11,14 +12,12 @@ use super::show::Shown;
 use super::source::SourceMap;
 use super::statement::{End, Judgement};
 use super::tree::{Claim, Focus, Symptom, View};
-use super::unify::part_at;
 use super::verdict::{self, Note, Suspect};
-use super::{closeup, origin};
 use crate::program::Program;
 
 /// The questions that are listed, and the suspects.
 const MAX_QUESTIONS: usize = 5;
-const MAX_SUSPECTS: usize = 5;
+pub(super) const MAX_SUSPECTS: usize = 5;
 /// A question that has less than this share of the calls on one side is worth another run to improve on.
 const MIN_SHARE: f64 = 0.2;
 /// A closeup names what the one before it found missing, so a few are enough for one state of the search.
@@ -31,8 +30,13 @@ impl Run {
 
     /// What the query did.
     pub fn outcome(&self, program: &Program) -> Shown {
+        self.outcome_at(program, Place { closeup: None, call: CallId::QUERY })
+    }
+
+    pub fn outcome_at(&self, program: &Program, place: Place) -> Shown {
         let source = SourceMap::new(program, &self.first, &self.query);
-        question(&View::new(self, &self.first, &source), None, Claim::QUERY, String::new()).shown
+        let view = View::new(self, self.recording(place.closeup), &source);
+        question(&view, place.closeup, Claim::outcome(place.call), String::new()).shown
     }
 
     pub fn diagnose(&self, program: &Program, evidence: &Evidence, strategy: Strategy) -> Diagnosis {
@@ -150,18 +154,21 @@ impl Search<'_> {
         tree: &Candidates,
         cleared: &FxHashMap<Cause, usize>,
     ) -> Diagnosis {
-        let (trail, is_marked) = self.trail(view, tree).unwrap_or_default();
+        let (trail, is_marked) = tree.trail(view, self.evidence).unwrap_or_default();
         let marked = trail.last().copied().filter(|_| is_marked);
         let mut leads = verdict::leads(view, self.evidence, place.call, focus.symptom);
         leads.splice(0..0, marked);
         let ranking = ranking::rank(view, self.evidence, tree, cleared, &leads, &trail);
-        let order = self.order(tree, &ranking, marked);
+        let order = self.order(view, tree, &ranking, marked);
 
         let has_doubt = tree.list.iter().any(|own| own.status == Status::Unknown || !own.is_whole);
         let is_located =
             tree.has_one_cause() && self.strategy == Strategy::Best || order.is_empty() && !has_doubt;
         let request = (!is_located).then(|| self.closeup(view, focus, tree, &ranking)).flatten();
         let mut suspects = self.suspects(view, focus.symptom, tree, &ranking, &leads, is_located);
+        if let Some(tests) = self.evidence.tests.filter(|_| !is_located) {
+            suspects = tests.rank_in_run(view, self.evidence, tree, suspects, !leads.is_empty());
+        }
         if let Some(first) = suspects.first_mut().filter(|_| is_located && tree.list.len() > 1) {
             let text =
                 "the calls below it were not asked about, and may be wrong too: they all use this clause";
@@ -194,24 +201,15 @@ impl Search<'_> {
         Diagnosis { stage, symptom: None, questions, suspects, place }
     }
 
-    /// The answers through which the wrong part of the focus came, and whether the user marked that part.
-    /// Otherwise it is the first part that differs from the answer that was expected.
-    fn trail(&self, view: &View, tree: &Candidates) -> Option<(Vec<Claim>, bool)> {
-        let claim = tree.list[0].claim;
-        let answer = view.recording[claim.call].answer(claim.answer?)?.instance.parse();
-        let Judgement::Wrong { part, expected, .. } = self.evidence.judge(view, claim)? else { return None };
-        let wrong = match &part {
-            Some(path) => part_at(&answer.goal, path),
-            None => origin::first_difference(&answer.goal, &expected?.parse().goal),
-        };
-        Some((origin::trail_of_part(view.recording, claim, wrong?), part.is_some()))
-    }
-
-    fn order(&self, tree: &Candidates, ranking: &Ranking, marked: Option<Claim>) -> Vec<usize> {
+    fn order(&self, view: &View, tree: &Candidates, ranking: &Ranking, marked: Option<Claim>) -> Vec<usize> {
         let mut order = ranking.questions.clone();
+        let has_passed =
+            |claim| self.evidence.tests.is_some_and(|tests| tests.spectrum.has_seen(view, claim));
         match self.strategy {
             Strategy::TopDown => order.sort_unstable(),
-            Strategy::Best => order.sort_by_key(|index| Some(tree.list[*index].claim) != marked),
+            Strategy::Best => order.sort_by_cached_key(|index| {
+                (Some(tree.list[*index].claim) != marked, has_passed(tree.list[*index].claim))
+            }),
         }
         order
     }

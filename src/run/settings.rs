@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use super::diagnosis::Strategy;
+use super::suite::{TestFile, Tests};
 use super::swipl::{Swipl, SwiplSolver};
 use crate::program::Program;
 
@@ -16,17 +17,32 @@ pub struct Settings {
     pub time_limit: Duration,
     pub strategy: Strategy,
     pub reference: Option<PathBuf>,
+    /// A file of plunit tests.
+    pub tests: Option<PathBuf>,
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { prolog: None, time_limit: DEFAULT_TIME_LIMIT, strategy: Strategy::default(), reference: None }
+        Self {
+            prolog: None,
+            time_limit: DEFAULT_TIME_LIMIT,
+            strategy: Strategy::default(),
+            reference: None,
+            tests: None,
+        }
     }
 }
 
 impl Settings {
     pub fn runner(&self, program: &Program) -> Swipl {
         Swipl::new(self.prolog.as_deref(), program)
+    }
+
+    /// The tests that the command line names, and then `others`.
+    pub fn tests(&self, program: &Program, others: Option<TestFile>) -> Tests {
+        let named = self.tests.iter().map(|path| TestFile { path: path.clone(), text: None });
+        let files: Vec<_> = named.chain(others).collect();
+        Tests::new(self.runner(program).with_tests(&files, self.reference.as_deref()), self.time_limit)
     }
 
     pub fn solver(&self, reference: &Program) -> SwiplSolver {

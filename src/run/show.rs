@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 use super::instance::{Instance, Parsed};
 use super::pen::{Length, Pen, ball_text, fresh_names, goal_text};
 use super::recording::{CallId, Recording};
+use super::reference::{Solutions, SolutionsEnd};
 use super::source::SourceMap;
 use super::statement::{End, Judgement, Statement, TermPath};
 use super::unify::{counterparts, part_at};
@@ -39,6 +40,22 @@ impl Shown {
             names[var.index()].get_or_insert_with(&mut fresh);
         }
         Self { statement, call, names, is_nonterminal, operators: program.files[0].syntax.operators.clone() }
+    }
+
+    /// The same call with another outcome. `None` if it could not be run.
+    pub fn with_solutions(&self, Solutions { answers, end, .. }: Solutions) -> Option<Self> {
+        let end = match end {
+            SolutionsEnd::Exhausted => End::Exhausted,
+            SolutionsEnd::AnswerLimit => End::Open,
+            SolutionsEnd::Raised(ball) => End::Raised(ball),
+            SolutionsEnd::Endless => End::Endless,
+            SolutionsEnd::Undefined => return None,
+        };
+        Some(Self { statement: Statement { answers, end, ..self.statement.clone() }, ..self.clone() })
+    }
+
+    pub fn has_variables(&self) -> bool {
+        self.call.goal.vars().next().is_some()
     }
 
     /// A grammar rule's call is written with `phrase`, which shows its input apart from its arguments.

@@ -8,12 +8,15 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::database::Changes;
+use super::instance::Instance;
 use super::observe::Run;
 use super::recording::{
-    AnswerRef, CallEnd, CallId, CallNumber, Detail, Ending, Marks, Moment, Ordinal, Recording,
+    Answer, AnswerRef, CallEnd, CallId, CallNumber, Detail, Ending, Marks, Moment, Ordinal, Recording,
 };
 use super::source::SourceMap;
 use super::statement::{End, Judgement, Statement};
+use super::unify::unifies;
+use crate::program::ClauseId;
 
 /// A call that is known to have gone wrong, and how.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -147,6 +150,18 @@ impl<'a> View<'a> {
     /// Whether it is a call of the program that can be judged on its own.
     pub fn can_be_judged(&self, id: CallId) -> bool {
         !self.recording[id].is_built_in() && !self.suspended.contains(&id)
+    }
+
+    pub(super) fn clause_of_answer(&self, id: CallId, answer: &Answer) -> Option<ClauseId> {
+        let recorded = answer.clause.and_then(|number| self.source.clause(number));
+        recorded.or_else(|| self.clause_by_head(id, &answer.instance))
+    }
+
+    /// For a predicate whose clauses are not recorded, such as a dynamic one: the first that could be meant.
+    pub(super) fn clause_by_head(&self, id: CallId, instance: &Instance) -> Option<ClauseId> {
+        let (program, goal) = (self.source.program, instance.parse());
+        let clauses = &program[self.source.predicate(self.recording, id)?].clauses;
+        clauses.iter().copied().find(|clause| unifies(&program[*clause].head, goal.plain_goal()))
     }
 
     pub fn statement(&self, claim: Claim) -> Statement {

@@ -31,6 +31,7 @@ mod saved_run;
 mod spec_file;
 mod storage;
 mod test_file;
+mod test_runs;
 #[cfg(test)]
 mod tests;
 mod trust;

@@ -29,10 +29,18 @@ impl Session {
         finding: &Finding,
     ) -> impl FnOnce() -> Result<Vec<Repair>, OpenError> + Send + use<> {
         let target = Target::At { path: finding.location.path.clone(), offset: finding.location.span.start };
+        self.repair_job_for(target, Limits::default())
+    }
+
+    pub(super) fn repair_job_for(
+        &self,
+        target: Target,
+        limits: Limits,
+    ) -> impl FnOnce() -> Result<Vec<Repair>, OpenError> + Send + use<> {
         let sources = self.project.setup.sources().with(self.spec_path(), self.spec_text());
         let choice = SpecChoice { file: Some(self.spec_path()), entries: Vec::new() };
         let (root, library) = (self.project.setup.program.clone(), self.project.spec.layers.library.clone());
-        move || repair::repairs(&root, &library, &sources, &choice, target, Limits::default())
+        move || repair::repairs(&root, &library, &sources, &choice, target, limits)
     }
 
     /// Puts the repair into the program and reloads.

@@ -95,13 +95,18 @@ impl Session {
         &self.notebook().run.answers
     }
 
-    /// While questions are open, a guess is only worth showing where the run itself points somewhere.
+    /// While questions are open, a guess is only worth showing where the run or the tests point somewhere.
     pub(crate) fn suspects(&self) -> &[Suspect] {
-        let is_telling = |diagnosis: &&Diagnosis| {
+        let is_telling = |diagnosis: &Diagnosis| {
             matches!(diagnosis.stage, Stage::Located | Stage::Suspects)
+                || self.test_verdict().is_some()
                 || matches!(diagnosis.symptom, Some(Symptom::Error | Symptom::Loop | Symptom::MissingAnswer))
         };
-        self.run().map(|(_, diagnosis)| diagnosis).filter(is_telling).map_or(&[], |own| &own.suspects)
+        match self.run() {
+            Some((_, diagnosis)) if is_telling(diagnosis) => &diagnosis.suspects,
+            Some(_) => &[],
+            None => &self.runs.guesses,
+        }
     }
 
     /// What can be told without running, with no verdict if the program has changed since.
@@ -148,10 +153,12 @@ impl Session {
         Some(run.outline(self.program(), &self.evidence(), fault))
     }
 
-    fn evidence(&self) -> Evidence<'_> {
+    pub(super) fn evidence(&self) -> Evidence<'_> {
         let faults = self.findings_and_warnings().filter(|finding| is_fault(finding)).chain(self.hints());
+        let by_test = self.test_verdict().map(|own| (&own.statement, &own.judgement));
+        let by_user = self.call_answers().iter().map(|own| (&own.statement, &own.judgement));
         Evidence {
-            knowledge: self.call_answers().iter().map(|own| (&own.statement, &own.judgement)).collect(),
+            knowledge: by_test.into_iter().chain(by_user).collect(),
             types: Some(self.types.context(&self.project)),
             trusted: self
                 .program()
@@ -159,6 +166,7 @@ impl Session {
                 .filter(|id| self.is_trusted(Subject::Defined(*id)))
                 .collect(),
             findings: faults.filter_map(|finding| Some((finding.clause.id?, finding.severity))).collect(),
+            tests: by_test.and(self.tests()),
         }
     }
 

@@ -18,15 +18,18 @@ pub(crate) enum WriteTestsError {
 }
 
 impl Session {
-    pub(crate) fn regression_tests(&self) -> Result<RegressionTests<'_>, WriteTestsError> {
-        let judged = self.call_answers().iter().map(|own| JudgedCall {
+    pub(super) fn judged_calls(&self) -> impl Iterator<Item = JudgedCall<'_>> {
+        self.call_answers().iter().map(|own| JudgedCall {
             statement: &own.statement,
             judgement: &own.judgement,
             call: &own.call,
             outcome: &own.outcome,
             said: &own.said,
-        });
-        let tests = RegressionTests::new(self.program(), &judged.collect::<Vec<_>>());
+        })
+    }
+
+    pub(crate) fn regression_tests(&self) -> Result<RegressionTests<'_>, WriteTestsError> {
+        let tests = RegressionTests::new(self.program(), &self.judged_calls().collect::<Vec<_>>());
         Some(tests).filter(|tests| tests.count() > 0).ok_or(WriteTestsError::NoTests)
     }
 

@@ -90,6 +90,7 @@ impl Session {
     pub(crate) fn has_faults(&self) -> bool {
         self.findings_and_warnings().any(is_fault)
             || self.run_record().is_some_and(|run| run.verdict.is_some())
+            || self.tests().is_some_and(|tests| tests.failing().len() > 0)
     }
 
     /// What keeps the diagnosed predicate from being called correct, though no clause contradicts an answer.

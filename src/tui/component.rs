@@ -26,6 +26,7 @@ use crate::syntax::Span;
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum ListId {
     Predicates,
+    Tests,
     Ask,
     User,
     Suspects,
@@ -34,7 +35,8 @@ pub(super) enum ListId {
 
 impl ListId {
     /// From top to bottom.
-    pub const ALL: [Self; 5] = [Self::Predicates, Self::Ask, Self::User, Self::Suspects, Self::Findings];
+    pub const ALL: [Self; 6] =
+        [Self::Predicates, Self::Tests, Self::Ask, Self::User, Self::Suspects, Self::Findings];
 }
 
 #[must_use]
@@ -53,6 +55,10 @@ pub(super) enum Effect {
     Run(String),
     /// A run has arrived in the session.
     Ran,
+    /// Runs the query of the failing test at this place in Tests.
+    DiagnoseTest(usize),
+    /// Tries edits of the suspects by running them.
+    RepairByRunning,
     ApplyRepair(Box<Repair>),
     Focus(ListId),
     /// The [`Detail`] on the screen is out of date.

@@ -147,7 +147,7 @@ use Key::{Control, Letter, Named};
 #[rustfmt::skip]
 const BINDINGS: &[Binding] = &[
     bind(Running, &[Letter(':')], Query, "type a query, and run it in swipl"),
-    bind(Running, &[Letter('!')], RunAgain, "run the query again; your answers still count"),
+    bind(Running, &[Letter('!')], RunAgain, "run the query or the tests again; your answers still count"),
     bind(Running, &[Letter('c')], CallTree, "browse the calls of the run, and judge any of them"),
     bind(Running, &[Letter('z')], Unfold, "unfold long terms, or fold them again"),
     bind(Running, &[Letter('W')], WriteTests, "write your answers about calls as plunit tests"),

@@ -9,30 +9,46 @@ use rustc_hash::FxHashSet;
 
 use super::component::{Effect, Job};
 use crate::program::Program;
-use crate::run::{Judgement, Run, RunError, Runner, Settings, Solver, Stage, Statement, judge_by_reference};
+use crate::run::{
+    Judgement, Run, RunError, Runner, Settings, Solver, Stage, Statement, TestRun, judge_by_reference,
+};
 use crate::session::{RunObstacle, RunStatus, Session};
 
 /// What the command line says about running.
 #[derive(Default)]
 pub(crate) struct Launcher {
-    settings: Settings,
+    pub(super) settings: Settings,
     /// `--goal`, until it has been run.
     pub(super) first_query: Option<String>,
-    reference: Option<Arc<Mutex<dyn Solver>>>,
+    pub(super) reference: Option<Arc<Mutex<dyn Solver>>>,
+    pub(super) reference_program: Option<Arc<Program>>,
+    /// Whether running again means the tests. It does until the user types a query.
+    pub(super) follows_tests: bool,
     /// The reference is asked once. If it cannot say, or its answer is undone, the question is the user's.
-    consulted: FxHashSet<Statement>,
+    pub(super) consulted: FxHashSet<Statement>,
     /// Answers in place of swipl, from a recording.
     pub(super) stand_in: Option<Arc<dyn Runner>>,
 }
 
 impl Launcher {
-    pub fn new(settings: Settings, first_query: Option<String>, reference: Option<&Program>) -> Self {
+    pub fn new(settings: Settings, first_query: Option<String>, reference: Option<Program>) -> Self {
         let solver = |program| Arc::new(Mutex::new(settings.solver(program))) as Arc<Mutex<dyn Solver>>;
-        Self { reference: reference.map(solver), settings, first_query, ..Self::default() }
+        Self {
+            reference: reference.as_ref().map(solver),
+            reference_program: reference.map(Arc::new),
+            follows_tests: settings.tests.is_some(),
+            settings,
+            first_query,
+            ..Self::default()
+        }
     }
 
     fn runner(&self, session: &Session) -> Arc<dyn Runner> {
-        self.stand_in.clone().unwrap_or_else(|| Arc::new(self.settings.runner(session.program())))
+        match (&self.stand_in, session.test_verdict()) {
+            (Some(stand_in), _) => stand_in.clone(),
+            (_, Some(own)) => Arc::new(self.settings.tests(session.program(), None).runner(&own.case)),
+            _ => Arc::new(self.settings.runner(session.program())),
+        }
     }
 
     pub(super) fn run_query(&mut self, session: &Session) -> Effect {
@@ -71,7 +87,8 @@ impl Launcher {
                     progress,
                 )
             },
-            move |judged, session| match judged {
+            move |judged, session| match judged.map(|own| TestRun::discount(session.tests(), &question, own))
+            {
                 Ok(Judgement::Unknown) => Effect::say("The reference cannot answer this one."),
                 Ok(judgement) => {
                     session.judge(&question, judgement);

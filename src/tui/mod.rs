@@ -2,6 +2,7 @@
 //!
 //! A module here imports only those declared above it, and a test holds that.
 
+mod test_jobs;
 mod theme;
 
 mod input;

@@ -4,7 +4,8 @@ use ratatui::text::Span;
 
 use super::theme;
 use super::widgets::Page;
-use crate::run::{CallQuestion, End, Judgement, Length, Run, Shown, Stage, Suspect, Symptom};
+use crate::report::TestResults;
+use crate::run::{CallQuestion, End, Judgement, Length, Run, Shown, Stage, Suspect, Symptom, TestRun};
 use crate::session::{CallAnswer, Session};
 
 /// What is being asked, which decides the words and what yes and no mean.
@@ -163,9 +164,24 @@ pub(super) fn suspect(session: &Session, suspect: &Suspect) -> Page {
     page
 }
 
+/// For when no test is being diagnosed.
+pub(super) fn test_results(session: &Session, tests: &TestRun) -> Page {
+    let mut page = Page::default();
+    page.styled(TestResults::of(tests, None).summary() + ".", theme::STRONG);
+    for remark in
+        tests.doubt().map(str::to_owned).into_iter().chain(tests.suite.load_errors(session.program()))
+    {
+        page.styled(sentence(&remark), theme::DOUBTFUL);
+    }
+    page
+}
+
 /// For when no question about the run is open.
 pub(super) fn standing(session: &Session) -> Page {
     let mut page = Page::default();
+    if let Some(tests) = session.tests().filter(|_| session.shows_only_tests()) {
+        return test_results(session, tests);
+    }
     let Some((run, diagnosis)) = session.run() else {
         page.styled("This query has not been run on the program as it is now.", theme::STRONG);
         page.field("query", session.query().unwrap_or_default(), theme::ACCENT);

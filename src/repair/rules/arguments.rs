@@ -22,8 +22,7 @@ pub(super) fn swap(site: &Site, offers: &mut Offers) {
                 let Some(cost) = [left, right].iter().filter_map(|arg| site.cost_at(arg)).min() else {
                     continue;
                 };
-                let edit =
-                    Edit::replace(site.outer(left), site.text(right)).and(site.outer(right), site.text(left));
+                let edit = site.rotate(&[left, right], 1);
                 let description = format!("swap {} and {}", site.quote(left), site.quote(right));
                 // Swapping a value with `_` takes it out of the check.
                 let hides = [left, right].iter().any(|arg| site.variable_name(arg) == Some("_"))

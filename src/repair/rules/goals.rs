@@ -25,12 +25,7 @@ pub(super) fn reorder(site: &Site, offers: &mut Offers) {
                 let run = &goals[first..=last];
                 let passes_cut = run.iter().any(|goal| goal.as_atom().is_some_and(|name| name == "!"));
                 let cost = of_place + (last - first - 1) as i32 + 6 * i32::from(passes_cut) + of_finding;
-                let rotated = |by: usize| {
-                    let moved = run.iter().zip(run.iter().cycle().skip(by));
-                    moved.fold(Edit::default(), |edit, (place, goal)| {
-                        edit.and(site.outer(place), site.text(goal))
-                    })
-                };
+                let rotated = |by: usize| site.rotate(run, by);
                 let (early, late) = (site.quote(early), site.quote(late));
                 offers.add(cost, rotated(1), format!("move {early} after {late}"));
                 if run.len() > 2 {

@@ -26,7 +26,7 @@ use crate::analysis::{Code, Context, Finding};
 use crate::syntax::{ReadTerm, Reader, Span, Syntax, SyntaxError};
 
 /// A longer clause is not repaired: it is a table of data, and each edit of it would have to be read.
-const MAX_CLAUSE_BYTES: usize = 16 << 10;
+pub(super) const MAX_CLAUSE_BYTES: usize = 16 << 10;
 /// Ranking reads the clause once for each edit. This bounds the text that is read for one clause.
 const MAX_RANKED_BYTES: usize = 1 << 20;
 /// Added for an edit after which the reader gets further but still fails. It is above the cost of any
@@ -111,7 +111,7 @@ fn proposals_on_tokens(cx: Context, finding: &Finding, usage: &UsageCounts) -> V
     proposals
 }
 
-fn read_all(text: &str, syntax: &Syntax) -> Result<Vec<ReadTerm>, SyntaxError> {
+pub(super) fn read_all(text: &str, syntax: &Syntax) -> Result<Vec<ReadTerm>, SyntaxError> {
     let mut reader = Reader::new(text);
     std::iter::from_fn(|| reader.next_term(syntax)).collect()
 }

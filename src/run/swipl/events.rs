@@ -18,7 +18,7 @@ const NUMBER_MASK: u128 = (1 << NUMBER_BITS) - 1;
 /// The bytes of terms that one recording may hold.
 const SIZE_LIMIT: usize = 128 << 20;
 
-#[derive(Default)]
+#[derive(Default, Clone)]
 pub(in crate::run) struct EventReader {
     recording: Recording,
     now: Moment,
@@ -142,7 +142,7 @@ impl EventReader {
                 line: line.parse().ok()?,
                 text: string(text)?,
             }),
-            ["end", kind, calls, current, detail] => {
+            ["end" | "sampled", kind, calls, current, detail] => {
                 self.extend_skeleton(calls.parse::<usize>().ok()?.min(NUMBER_MASK as usize));
                 self.recording.current = call_number(current)?;
                 self.end(ending(kind, string(detail)?));
@@ -207,14 +207,14 @@ fn answer_refs(list: &str) -> Option<Vec<AnswerRef>> {
     items(list).rev().map(reference).collect()
 }
 
-fn string(text: &str) -> Option<String> {
+pub(super) fn string(text: &str) -> Option<String> {
     match read_canonical(text)?.kind {
         TermKind::Const(Constant::Str(text)) => Some(text.as_str().trim().to_owned()),
         _ => None,
     }
 }
 
-fn ending(kind: &str, detail: String) -> Ending {
+pub(super) fn ending(kind: &str, detail: String) -> Ending {
     match kind {
         "done" => Ending::Done,
         "answers" => Ending::AnswerLimit,

@@ -24,10 +24,6 @@ capture(Term, Layout) :-
     catch(lower(Body, Path, no_cut, in(Layout, Clause, Head-Body), Lowered), _, fail),
     assertz(source_clause(Head, Module, Clause, Line, Neck, Lowered)).
 
-next_number(Counter, Number) :-
-    flag(Counter, Last, Last + 1),
-    Number is Last + 1.
-
 % A path holds the argument positions from the clause to a goal, innermost first. A 0 makes it lead nowhere.
 clause_parts((Head --> Body), Root, NewHead, if, NewBody, translated) :-
     !,
@@ -199,6 +195,9 @@ site(Kind, Path, Cut, in(_, Clause, _), Site) :-
 
 %!  instrument
 %   Makes the copies, and wraps the originals so that a meta-call reaches them too.
+instrument :-
+    recorded(_, _, _),
+    !.
 instrument :-
     findall(Module:Head, own_predicate(Module, Head), Predicates),
     forall(member(Predicate, Predicates), declare(Predicate)),

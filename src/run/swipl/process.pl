@@ -1,11 +1,11 @@
 % The start of what telltale loads into swipl: the channel, the limits, and loading the user's program.
-% Requests arrive as terms on standard input. Events leave as lines, which swipl/events.rs reads.
+% Requests arrive on standard input, as goals of this module. Events leave as lines.
 
 :- module(telltale, []).
 :- set_module(base(system)).
 :- set_prolog_flag(optimise, true).
 
-:- dynamic channel/1, own_file/2, loading/0, query_module/1.
+:- dynamic channel/1, own_file/2, loading/0, loading_tests/0, query_module/1.
 
 serve :-
     take_standard_streams(Requests),
@@ -13,16 +13,10 @@ serve :-
     thread_create(listen(Requests), _, [detached(true)]),
     repeat,
     thread_get_message(main, telltale(Request)),
-    catch(handle(Request), Ball, (message_text(Ball, Text), finish(broken, Text))),
+    catch(once(Request), Ball, (message_text(Ball, Text), finish(broken, Text))),
     channel(Channel),
     flush_output(Channel),
     fail.
-
-handle(load(Files, Flags)) :- load(Files, Flags).
-handle(watch_clauses) :- watch_clauses.
-handle(run(Query, Options)) :- run(Query, Options).
-handle(solve(Call, Options)) :- solve(Call, Options).
-handle(equivalent(Left, Right)) :- equivalent(Left, Right).
 
 % The program gets no keyboard, and all that it prints goes to standard error.
 take_standard_streams(Requests) :-
@@ -72,11 +66,18 @@ die :- unix:kill(0, kill).
 % It ends the process on the spot, since the program could catch an exception.
 % The first line end closes an event that a signal has interrupted.
 finish(Ending, Detail) :-
-    (   current_predicate(progress/2), progress(Calls, Current) -> true ; Calls-Current = 0-0 ),
-    emit("~nend\t~w\t~d\t~d\t~k~n", [Ending, Calls, Current, Detail]),
+    report_ending(end, Ending, Detail),
     channel(Channel),
     forall(member(Stream, [user_output, Channel]), catch(flush_output(Stream), _, true)),
     die.
+
+report_ending(Event, Ending, Detail) :-
+    (   current_predicate(progress/2), progress(Calls, Current) -> true ; Calls-Current = 0-0 ),
+    emit("~n~w\t~w\t~d\t~d\t~k~n", [Event, Ending, Calls, Current, Detail]).
+
+next_number(Counter, Number) :-
+    flag(Counter, Last, Last + 1),
+    Number is Last + 1.
 
 emit(Format, Arguments) :-
     channel(Channel),
@@ -107,18 +108,33 @@ load_position(Index, Line) :-
 :- multifile user:message_hook/3.
 user:message_hook(Message, Kind, _) :-
     loading,
+    \+ loading_tests,
     memberchk(Kind, [error, warning]),
     load_message(Message, Kind).
 
 load_message(Message, _) :-
-    ( Message = error(Formal, _) ; Message = initialization_error(_, error(Formal, _), _) ),
-    Formal == telltale_halted,
+    is_halt(Message),
     !.
 load_message(Message, Kind) :-
     load_position(File, Line),
     (   Message = singletons(_, _) -> Class = singleton ; Class = Kind ),
-    (   Message = error(Formal, _) -> message_text(error(Formal, _), Text) ; message_text(Message, Text) ),
+    load_error_text(Message, Text),
     emit("message\t~w\t~d\t~d\t~k~n", [Class, File, Line, Text]).
+
+is_halt(Message) :-
+    ( Message = error(Formal, _) ; Message = initialization_error(_, error(Formal, _), _) ),
+    Formal == telltale_halted.
+
+load_error_text(Message, Text) :-
+    (   Message = error(Formal, _) -> message_text(error(Formal, _), Text) ; message_text(Message, Text) ).
+
+ball_text(Ball, Text) :-
+    (   subsumes_term(error(_, _), Ball)
+    ->  Ball = error(Formal, Context),
+        (   subsumes_term(context(_, _), Context) -> Context = context(_, Why) ; true ),
+        message_text(error(Formal, context(_, Why)), Text)
+    ;   format(string(Text), "Uncaught exception: ~W", [Ball, [quoted(true), max_depth(10)]])
+    ).
 
 message_text(Message, Text) :-
     catch(( phrase(prolog:translate_message(Message), Lines),

@@ -9,11 +9,28 @@
 :- dynamic wanted/3, option/1.
 
 run(Text, Options) :-
+    prepare(Text, Options, Query, Body),
+    record(Query, Body, Ending, Detail),
+    finish(Ending, Detail).
+
+% One of several queries in the same process. Each finds the database as it was loaded.
+sample(Text, Options) :-
+    emit("sample~n", []),
+    retractall(option(_)),
+    retractall(wanted(_, _, _)),
+    abolish_all_tables,
+    prepare(Text, Options, Query, Body),
+    snapshot(record(Query, Body, Ending, Detail)),
+    report_ending(sampled, Ending, Detail).
+
+prepare(Text, Options, Query, Module:Body) :-
     forall(member(Option, Options), assertz(option(Option))),
     forall(option(want(Number, Detail, Ordinal)), assertz(wanted(Number, Detail, Ordinal))),
-    query_module(Module),
+    (   option(unit(Unit)) -> atom_concat(plunit_, Unit, Module) ; query_module(Module) ),
     catch(read_query(Text, Module, Query), Error, unreadable(Error)),
-    query_body(Module, Query, Body),
+    query_body(Module, Query, Body).
+
+record(Query, Body, Ending, Text) :-
     start_counting,
     set_random(seed(1)),
     (   wanted(0, Detail, _) -> true ; Detail = ports ),
@@ -23,10 +40,16 @@ run(Text, Options) :-
     b_setval(telltale_in_table, false),
     report_call(Root, Root, 0, Query),
     option(answers(Limit)),
-    (   catch(answers_of(Root, Query, Module:Body), Ball, query_raised(Ball)),
-        arg(5, Root, Limit)
-    ->  finish(answers, "")
-    ;   finish(done, "")
+    (   catch(answers_of(Root, Query, Body), Ball, true),
+        (   nonvar(Ball)
+        ->  query_raised(Ball, Ending, Text)
+        ;   option(first)
+        ->  Ending-Text = done-""
+        ;   arg(5, Root, Limit),
+            Ending-Text = answers-""
+        )
+    ->  true
+    ;   Ending-Text = done-""
     ).
 
 read_query(Text, Module, Query) :-
@@ -49,18 +72,8 @@ query_body(Module, Query, Body) :-
     ),
     '$set_source_module'(user).
 
-query_raised(Ball) :-
-    is_overflow(Ball),
-    !,
-    finish(overflow, "").
-query_raised(Ball) :-
-    (   subsumes_term(error(_, _), Ball)
-    ->  Ball = error(Formal, Context),
-        (   subsumes_term(context(_, _), Context) -> Context = context(_, Why) ; true ),
-        message_text(error(Formal, context(_, Why)), Text)
-    ;   format(string(Text), "Uncaught exception: ~W", [Ball, [quoted(true), max_depth(10)]])
-    ),
-    finish(error, Text).
+query_raised(Ball, Ending, Text) :-
+    (   is_overflow(Ball) -> Ending-Text = overflow-"" ; Ending = error, ball_text(Ball, Text) ).
 
 % counter(Calls, Next, Link, Budget, BuiltIns): Next is the next number that needs more than counting, Link the
 % site of the last call and the distance to its parent (or none), and Budget the bytes left for optional reports.

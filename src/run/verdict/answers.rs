@@ -11,8 +11,7 @@ use crate::run::tree::Claim;
 
 impl Subject<'_> {
     fn clause_of_answer(&self, answer: &Answer) -> Option<ClauseId> {
-        let recorded = answer.clause.and_then(|number| self.view.source.clause(number));
-        recorded.or_else(|| self.clause_by_head(&answer.instance))
+        self.view.clause_of_answer(self.id, answer)
     }
 
     fn answer_text(&self, answer: &Answer) -> String {

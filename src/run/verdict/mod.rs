@@ -13,7 +13,7 @@ use super::show::{Shown, goal_in_clause, named_values};
 use super::tree::{Claim, Symptom, View};
 use super::unify::unifies;
 use crate::analysis::{Finding, Location};
-use crate::program::ClauseId;
+use crate::program::{ClauseId, Program};
 use crate::syntax::{ReadTerm, Span, Symbol, Term, printable};
 
 #[derive(Debug, Clone)]
@@ -63,6 +63,21 @@ impl From<&Finding> for Suspect {
 }
 
 impl Suspect {
+    /// With no `goal`, it points at the head.
+    pub(super) fn of_clause(program: &Program, clause: ClauseId, goal: Option<Span>, reason: String) -> Self {
+        let own = &program[clause];
+        let head = Some(own.head.span).filter(|span| !span.is_empty()).unwrap_or(own.written.span);
+        Self {
+            predicate: own.predicate.map(|predicate| program.name_of(predicate)).unwrap_or_default(),
+            clause: Some(clause),
+            clause_span: own.written.span,
+            location: Location::new(program, own.file, goal.unwrap_or(head)),
+            reason,
+            notes: Vec::new(),
+            slice: printable(program[own.file].text.slice(own.written.span)).into_owned(),
+        }
+    }
+
     pub fn clause_line(&self) -> usize {
         self.location.text.position(self.clause_span.start).line
     }
@@ -151,10 +166,7 @@ impl<'a> Subject<'a> {
     }
 
     fn has_cut(&self, clause: ClauseId) -> bool {
-        self.view.source.program[clause]
-            .body
-            .subterms()
-            .any(|term| term.parts().is_some_and(|(name, _)| name == "!"))
+        self.view.source.program[clause].has_cut()
     }
 
     fn head_fits(&self, clause: ClauseId, instance: &Instance) -> bool {
@@ -172,9 +184,8 @@ impl<'a> Subject<'a> {
             .or_else(by_time)
     }
 
-    /// For a predicate whose clauses are not recorded, such as a dynamic one: the first that could be meant.
     fn clause_by_head(&self, instance: &Instance) -> Option<ClauseId> {
-        self.clauses().iter().copied().find(|clause| self.head_fits(*clause, instance))
+        self.view.clause_by_head(self.id, instance)
     }
 
     fn span_of_goal(&self, clause: ClauseId, goal: CallId) -> Option<Span> {
@@ -190,18 +201,8 @@ impl<'a> Subject<'a> {
     }
 
     fn suspect(&self, clause: ClauseId, goal: Option<CallId>, reason: String) -> Suspect {
-        let (program, own) = (self.view.source.program, &self.view.source.program[clause]);
-        let head = Some(own.head.span).filter(|span| !span.is_empty()).unwrap_or(own.written.span);
-        let span = goal.and_then(|goal| self.span_of_goal(clause, goal)).unwrap_or(head);
-        Suspect {
-            predicate: own.predicate.map(|predicate| program.name_of(predicate)).unwrap_or_default(),
-            clause: Some(clause),
-            clause_span: own.written.span,
-            location: Location::new(program, own.file, span),
-            reason,
-            notes: Vec::new(),
-            slice: printable(program[own.file].text.slice(own.written.span)).into_owned(),
-        }
+        let span = goal.and_then(|goal| self.span_of_goal(clause, goal));
+        Suspect::of_clause(self.view.source.program, clause, span, reason)
     }
 
     /// Adds the values that the clause's variables had, and what each of the goals in `used` answered.

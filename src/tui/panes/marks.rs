@@ -1,9 +1,12 @@
 //! The signs that the lists put in their rows and in the source.
 
+use ratatui::style::Style;
 use ratatui::text::Span as Styled;
 
 use crate::analysis::{Code, Finding, Severity};
 use crate::program::Program;
+use crate::run::Suspect;
+use crate::session::Session;
 use crate::spec::Subject;
 use crate::syntax::{SourceText, Span};
 use crate::tui::component::SourcePlace;
@@ -58,6 +61,23 @@ pub(super) fn place_of_finding(finding: &Finding) -> SourcePlace {
         highlights: kept.chain([(place, style), (blamed, theme::BLAME)]).collect(),
     };
     SourcePlace { file: finding.location.file, span: clause.to(place), point: blamed.start, marks }
+}
+
+/// If tests have ranked the suspects, each has its rank in the gutter.
+pub(super) fn place_of_suspect(session: &Session, suspect: &Suspect, style: Style) -> SourcePlace {
+    let (file, clause, goal) = (suspect.location.file, suspect.clause_span, suspect.location.span);
+    let ranked = session.suspects().iter().zip(1..).filter(|_| session.tests().is_some());
+    let others = ranked.filter(|(own, _)| own.location.file == file && own.clause_span != clause);
+    let ranks =
+        others.map(|(own, rank)| (own.clause_span, Styled::styled(format!("{rank}"), theme::DOUBTFUL)));
+    let gutter =
+        ranks.chain([(clause, Styled::styled("▌", style)), (goal, Styled::styled("►", style))]).collect();
+    SourcePlace {
+        file,
+        span: clause,
+        point: goal.start,
+        marks: Marks { gutter, highlights: vec![(goal, style)] },
+    }
 }
 
 /// The comment above a predicate often says what its types are meant to be.

@@ -4,6 +4,7 @@
 //! and an arm in [`Panes::pane`] and [`Panes::pane_mut`]. Layout, scrolling, search and the mouse then work for it.
 
 mod ask;
+mod failing_tests;
 mod findings;
 mod layout;
 mod marks;
@@ -15,6 +16,7 @@ mod types;
 mod user;
 
 use ask::AskPane;
+use failing_tests::TestsPane;
 use findings::FindingsPane;
 use predicates::PredicatesPane;
 use ratatui::layout::{Position, Rect};
@@ -40,6 +42,7 @@ pub(super) enum PaneId {
 
 pub(super) struct Panes {
     pub predicates: PredicatesPane,
+    tests: TestsPane,
     pub ask: AskPane,
     pub user: UserPane,
     pub suspects: SuspectsPane,
@@ -57,6 +60,7 @@ impl Panes {
     pub fn new(session: &Session) -> Self {
         let mut panes = Self {
             predicates: PredicatesPane::default(),
+            tests: TestsPane::default(),
             ask: AskPane::default(),
             user: UserPane::default(),
             suspects: SuspectsPane::default(),
@@ -77,6 +81,7 @@ impl Panes {
     pub fn pane(&self, id: ListId) -> &dyn ListPane {
         match id {
             ListId::Predicates => &self.predicates,
+            ListId::Tests => &self.tests,
             ListId::Ask => &self.ask,
             ListId::User => &self.user,
             ListId::Suspects => &self.suspects,
@@ -87,6 +92,7 @@ impl Panes {
     fn pane_mut(&mut self, id: ListId) -> &mut dyn ListPane {
         match id {
             ListId::Predicates => &mut self.predicates,
+            ListId::Tests => &mut self.tests,
             ListId::Ask => &mut self.ask,
             ListId::User => &mut self.user,
             ListId::Suspects => &mut self.suspects,

@@ -2,13 +2,13 @@
 
 use ratatui::text::{Line, Span};
 
-use super::marks::remark;
+use super::marks::{place_of_suspect, remark};
 use crate::run::{Stage, Suspect};
 use crate::session::Session;
 use crate::spec::Subject;
-use crate::tui::component::{Detail, Effect, ListPane, SourcePlace, View};
+use crate::tui::component::{Detail, Effect, ListPane, View};
 use crate::tui::keys::{Action, FooterKey};
-use crate::tui::widgets::{List, Marks};
+use crate::tui::widgets::List;
 use crate::tui::{run_pages, theme};
 
 #[derive(Default)]
@@ -45,7 +45,10 @@ impl ListPane for SuspectsPane {
         let sign = if is_the_fault(session, index) {
             Span::styled("! ", theme::BAD)
         } else {
-            Span::styled("? ", theme::DOUBTFUL)
+            Span::styled(
+                if session.tests().is_some() { format!("{} ", index + 1) } else { "? ".to_owned() },
+                theme::DOUBTFUL,
+            )
         };
         Line::from(vec![
             sign,
@@ -68,20 +71,16 @@ impl ListPane for SuspectsPane {
         };
         let is_sure = self.list.selected(self.count).is_some_and(|index| is_the_fault(session, index));
         let (lead, style) = if is_sure { ("The fault", theme::BAD) } else { ("A suspect", theme::DOUBTFUL) };
-        let (clause, goal) = (suspect.clause_span, suspect.location.span);
-        let marks = Marks {
-            gutter: vec![(clause, Span::styled("▌", style)), (goal, Span::styled("►", style))],
-            highlights: vec![(goal, style)],
-        };
         Detail {
             title: format!("{lead}: {}, line {}", suspect.predicate, suspect.location.position().line),
             page: run_pages::suspect(session, suspect),
-            place: Some(SourcePlace { file: suspect.location.file, span: clause, point: goal.start, marks }),
+            place: Some(place_of_suspect(session, suspect, style)),
         }
     }
 
     fn footer_keys(&self) -> Vec<FooterKey> {
         vec![
+            (Action::Repair, "repair"),
             (Action::OpenEditor, "editor"),
             (Action::RunAgain, "run again"),
             (Action::WriteTests, "write tests"),
@@ -94,6 +93,10 @@ impl ListPane for SuspectsPane {
 
     fn main_action(&self) -> Action {
         Action::OpenEditor
+    }
+
+    fn act(&mut self, action: Action, _: &mut Session) -> Option<Effect> {
+        (action == Action::Repair).then_some(Effect::RepairByRunning)
     }
 
     fn act_from_anywhere(&mut self, _: Action, _: &mut Session) -> Option<Effect> {

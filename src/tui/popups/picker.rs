@@ -6,8 +6,8 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Position, Rect};
 use ratatui::text::Line;
 
-use crate::repair::{Class, Repair};
-use crate::report::counted;
+use crate::repair::{Class, Repair, TestedRepair};
+use crate::report::{counted, passes};
 use crate::session::{Blame, CallAnswer, ReplayedAnswer, Session, Verdict};
 use crate::spec::Layer;
 use crate::syntax::Functor;
@@ -22,8 +22,15 @@ enum Items {
     Types(Vec<(Functor, Layer)>),
     /// The answers about calls, and then those about types.
     Replay(Vec<Arc<CallAnswer>>, Vec<ReplayedAnswer>),
+    Repairs(Vec<Repair>, Grounds),
+}
+
+/// Why repairs are offered.
+enum Grounds {
     /// With how far the finding blames its clause.
-    Repairs(Vec<Repair>, Blame),
+    Finding(Blame),
+    /// One for each repair.
+    Running(Vec<TestedRepair>),
 }
 
 pub(in crate::tui) struct Picker {
@@ -70,10 +77,18 @@ impl Picker {
     }
 
     pub fn of_repairs(repairs: Vec<Repair>, blame: Blame) -> Self {
+        Self::of_any_repairs(repairs, Grounds::Finding(blame))
+    }
+
+    pub fn of_tested_repairs(tested: Vec<TestedRepair>) -> Self {
+        Self::of_any_repairs(tested.iter().map(|own| own.repair.clone()).collect(), Grounds::Running(tested))
+    }
+
+    fn of_any_repairs(repairs: Vec<Repair>, grounds: Grounds) -> Self {
         let row = |(number, repair): (usize, &Repair)| {
             format!("{number}. line {}: {}", repair.line, repair.description)
         };
-        Self::new((1..).zip(&repairs).map(row).collect(), Items::Repairs(repairs, blame))
+        Self::new((1..).zip(&repairs).map(row).collect(), Items::Repairs(repairs, grounds))
     }
 
     fn page(&mut self, session: &Session) -> &mut Page {
@@ -88,7 +103,8 @@ impl Picker {
                         None => replayed(&answers[index - calls.len()]),
                     })
                 }
-                Items::Repairs(repairs, _) => self.list.pick(repairs).map(diff),
+                Items::Repairs(_, Grounds::Running(tested)) => self.list.pick(tested).map(tested_diff),
+                Items::Repairs(repairs, _) => self.list.pick(repairs).map(|own| diff(Page::default(), own)),
             };
             page.unwrap_or_default()
         })
@@ -160,17 +176,20 @@ impl Popup for Picker {
     fn guidance(&self) -> (Message, Vec<FooterKey>) {
         let mut footer_keys =
             vec![(Action::Go(Motion::Down), "next"), (Action::Search, "search"), (Action::Back, "close")];
-        let text = match self.items {
+        let text = match &self.items {
             Items::Types(_) => {
                 "An answer can use any of these types. In a definition, ; separates the alternatives and @ takes in another type."
             }
             Items::Replay(..) => {
                 "Your answers in the order given, and what each one decided. Nothing here changes the session."
             }
-            Items::Repairs(_, blame) => {
+            Items::Repairs(_, grounds) => {
                 footer_keys.insert(0, (Action::Confirm, "apply"));
-                match blame {
-                    Blame::Clause => {
+                match grounds {
+                    Grounds::Running(_) => {
+                        "Each of these fits your answers and breaks no test, but only you know which one you meant. Enter writes it into the program, and u then undoes it."
+                    }
+                    Grounds::Finding(Blame::Clause) => {
                         "Each of these removes the finding, but only you know which one you meant. Enter writes it into the program, and u then undoes it."
                     }
                     _ => {
@@ -218,8 +237,21 @@ fn definition(session: &Session, name: Functor, layer: Layer) -> Page {
     page
 }
 
-fn diff(repair: &Repair) -> Page {
+fn tested_diff(own: &TestedRepair) -> Page {
     let mut page = Page::default();
+    if own.passed + own.failed > 0 {
+        page.styled(
+            format!("It {}.", passes(own)),
+            if own.failed == 0 { theme::GOOD } else { theme::DOUBTFUL },
+        );
+    }
+    if let Some(outcome) = &own.outcome {
+        page.styled(format!("The query then gives {outcome}"), theme::ACCENT);
+    }
+    diff(page, &own.repair)
+}
+
+fn diff(mut page: Page, repair: &Repair) -> Page {
     if repair.class != Class::Clean {
         page.styled(format!("A {} problem is left after this repair.", repair.class.name()), theme::DOUBTFUL);
     }

@@ -172,3 +172,43 @@ fn random_keys_crash_nothing() {
         screen.shows("telltale");
     }
 }
+
+const SORT_TESTS: &str = ":- begin_tests(sort).
+test(three, L == [1,2,3]) :- isort([3,1,2], L).
+test(one, L == [1]) :- isort([1], L).
+test(pair, L == [1,2]) :- isort([2,1], L).
+:- end_tests(sort).
+";
+
+/// The README's sort in a real swipl.
+fn with_swipl(tests: Option<&str>) -> (Folder, Headless) {
+    let folder = Folder::with(include_str!("../../../assets/isort.pl"), "");
+    folder.write("sort.plt", tests.unwrap_or_default());
+    let settings =
+        crate::run::Settings { tests: tests.map(|_| folder.path("sort.plt")), ..Default::default() };
+    let mut screen = folder.open();
+    screen.app.launch(Launcher::new(settings, None, None));
+    (folder, screen)
+}
+
+#[test]
+#[ignore = "needs swipl"]
+fn failing_tests_lead_to_the_clause_and_to_a_repair_after_which_they_pass() {
+    let (_folder, mut screen) = with_swipl(Some(SORT_TESTS));
+    screen.settle().shows("2 of 3 tests fail. This is about sort: pair.").shows("✗ three").shows("1 line 10");
+    screen.shows("insert(2, [1], Sorted)").play("f");
+    while !screen.settle().text().contains("Your answers lead to insert/3, line 10") {
+        screen.shows("insert(2, [], Zs)").play("a");
+    }
+    screen.play("r").shows("It passes all 3 tests.").shows("+insert(X, [Y|Ys], [Y|Zs])");
+    screen.play("\n").shows("! runs the tests.").play("!").shows("All 3 tests pass.");
+}
+
+#[test]
+#[ignore = "needs swipl"]
+fn with_no_tests_a_repair_fits_the_answers_and_shows_what_the_query_then_gives() {
+    let (folder, mut screen) = with_swipl(None);
+    screen.play(":isort([2,1], L)\nffa").shows("Your answers lead to").play("r");
+    screen.shows("1. line 10: put `Y` for `X`").shows("The query then gives L = [1, 2] ; no more answers");
+    assert_eq!(folder.read("prog.pl"), include_str!("../../../assets/isort.pl"));
+}

@@ -63,8 +63,16 @@ impl Workbench {
                 self.changed(notice);
             }
             Effect::Diagnose(predicate) => self.diagnose(predicate),
-            Effect::Run(query) => self.run(&query),
+            Effect::Run(query) => {
+                self.launcher.follows_tests = false;
+                self.run(&query);
+            }
             Effect::Ran => self.show_run(),
+            Effect::DiagnoseTest(index) => {
+                let job = self.launcher.diagnose_test(&self.session, index);
+                self.apply(job);
+            }
+            Effect::RepairByRunning => self.apply(self.launcher.find_repairs(&self.session)),
             Effect::ApplyRepair(repair) => self.apply_repair(*repair),
             Effect::Focus(list) => self.panes.focus_list(list),
             Effect::RenewDetail => self.panes.types.invalidate(),

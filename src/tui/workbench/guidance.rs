@@ -23,7 +23,7 @@ impl Workbench {
         let query = self
             .session
             .run_status()
-            .and(self.session.query())
+            .and(self.session.query().filter(|_| !self.session.shows_only_tests()))
             .map(|query| format!(": ?- {}", one_line(query)));
         self.with_lesson(Chrome {
             banner: None,
@@ -71,6 +71,9 @@ impl Workbench {
         let current = self.panes.current();
         let instruction = self.panes.ask.instruction(&self.session).filter(|_| current == ListId::Ask);
         let is_asking = instruction.is_some();
+        if let Some(message) = self.next_step_in_tests().filter(|_| self.type_ahead.is_empty()) {
+            return message;
+        }
         match self.verdict() {
             _ if !self.type_ahead.is_empty() => {
                 Message::plain("Your keys wait for the analysis. Esc cancels it.")

@@ -1,6 +1,7 @@
 //! The workbench's part in the diagnosis of a run: starting jobs, moving the focus, and saying what to do next.
 
 use super::Workbench;
+use crate::report::TestResults;
 use crate::session::RunStatus;
 use crate::tui::chrome::Message;
 use crate::tui::component::ListId;
@@ -11,7 +12,16 @@ impl Workbench {
     pub fn launch(&mut self, mut launcher: Launcher) {
         let query = launcher.first_query.take();
         self.launcher = launcher;
-        query.iter().for_each(|query| self.run(query));
+        match query {
+            Some(query) => self.run(&query),
+            None if self.launcher.follows_tests => self.run_tests(),
+            None => {}
+        }
+    }
+
+    fn run_tests(&mut self) {
+        let job = self.launcher.run_tests(&self.session);
+        self.apply(job);
     }
 
     pub(super) fn run(&mut self, query: &str) {
@@ -29,6 +39,7 @@ impl Workbench {
         }
         match self.session.query().map(str::to_owned) {
             _ if self.session.run_status() == Some(RunStatus::NeedsRun) => self.go_on_with_run(),
+            _ if self.launcher.follows_tests => self.run_tests(),
             Some(query) => self.run(&query),
             None => self.say("There is no query yet. : asks for one."),
         }
@@ -36,6 +47,9 @@ impl Workbench {
 
     pub(super) fn show_run(&mut self) {
         self.followed_run = None;
+        if self.session.shows_only_tests() {
+            self.panes.focus_list(ListId::Tests);
+        }
         self.session_changed();
     }
 
@@ -51,6 +65,9 @@ impl Workbench {
 
     /// The pane that shows the run's verdict or its next question.
     pub(super) fn run_home(&self) -> Option<ListId> {
+        if self.session.shows_only_tests() {
+            return Some(ListId::Tests);
+        }
         let is_over = matches!(self.session.run_status()?, RunStatus::Located | RunStatus::Suspects);
         Some(if is_over { ListId::Suspects } else { ListId::Ask })
     }
@@ -67,15 +84,33 @@ impl Workbench {
         true
     }
 
+    /// `None` unless the tests are what the user is looking at, and none of them is being diagnosed.
+    pub(super) fn next_step_in_tests(&self) -> Option<Message> {
+        let Some(tests) = self.session.tests() else {
+            let is_waiting = self.launcher.follows_tests && !self.session.is_diagnosing_types();
+            return is_waiting.then(|| Message::plain("Nothing runs until you ask. ! runs the tests."));
+        };
+        let summary = TestResults::of(tests, None).summary();
+        self.session.shows_only_tests().then(|| match (tests.doubt(), tests.failing().len()) {
+            (Some(_), _) => Message::new(format!("{summary}. ! runs the tests again."), theme::DOUBTFUL),
+            (_, 0) => Message::new(format!("{summary}. : runs a query, q quits."), theme::GOOD),
+            _ => Message::new(
+                format!("{summary}, but no call is wrong by itself. r tries repairs, and : runs a query."),
+                theme::DOUBTFUL,
+            ),
+        })
+    }
+
     pub(super) fn next_step_in_run(&self) -> Message {
         let first = self.session.suspects().first();
         let place = first
             .map(|own| format!("{}, line {}", own.predicate, own.location.position().line))
             .unwrap_or_default();
+        let again = if self.launcher.follows_tests { "the tests" } else { "the query" };
         match self.session.run_status() {
             Some(RunStatus::Located) => Message::new(
                 format!(
-                    "Your answers lead to {place}. o opens your editor there, and ! then runs the query again."
+                    "Your answers lead to {place}. r tries repairs. Or o opens your editor there, and ! then runs {again} again."
                 ),
                 theme::BAD,
             ),
@@ -92,8 +127,11 @@ impl Workbench {
                 Message::new("This run shows no faulty clause. : runs another query.", theme::DOUBTFUL)
             }
             Some(RunStatus::Asking) if self.panes.current() == ListId::Suspects => Message::plain(
-                "This is a guess from the run alone. Esc returns to the questions, which make sure.",
+                "This is only a guess. Esc returns to the questions, which make sure. r tries repairs.",
             ),
+            Some(RunStatus::Asking) if self.panes.current() == ListId::Tests => {
+                Message::plain("Enter diagnoses this test instead. Esc returns to the questions in Ask.")
+            }
             Some(RunStatus::Asking) => Message::plain("Esc returns to the questions in Ask."),
             Some(RunStatus::NeedsRun) => Message::plain("! runs the query again, to record the next part."),
             Some(RunStatus::NotRun) | None => {

@@ -139,6 +139,12 @@ pub(super) enum Input {
     UnseenPredicates,
 }
 
+impl Input {
+    pub fn is_of_clauses(self) -> bool {
+        matches!(self, Self::Clauses(_) | Self::AllClauses)
+    }
+}
+
 #[derive(Clone)]
 pub(super) struct Reply {
     /// `None` if it cannot succeed.

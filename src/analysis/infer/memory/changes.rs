@@ -2,10 +2,10 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::renaming::Renaming;
+use super::renaming::{Renaming, Shift};
 use crate::analysis::context::Input;
 use crate::program::{Callee, Clause, ClauseId, Goal, GoalKind, Module, PredId, Program, Target};
-use crate::syntax::{Span, Symbol, Term, TermKind};
+use crate::syntax::{Symbol, Term, TermKind};
 
 pub(super) struct Changes<'p> {
     old: &'p Program,
@@ -18,12 +18,8 @@ pub(super) struct Changes<'p> {
     changed: FxHashSet<Input>,
 }
 
-/// Takes the walks of an unchanged clause to the new program.
-pub(super) struct Move<'c> {
-    predicates: Option<&'c [Option<PredId>]>,
-    /// Added to each offset, with wrapping.
-    shift: u32,
-}
+/// From the ids of the old program's predicates to those of the new one's.
+pub(super) struct NewIds<'c>(&'c [Option<PredId>]);
 
 impl<'p> Changes<'p> {
     /// `None` if the change may affect any walk.
@@ -58,16 +54,18 @@ impl<'p> Changes<'p> {
         self.changed.contains(&input)
     }
 
-    pub fn origin_of(&self, id: ClauseId) -> Option<(ClauseId, Move<'_>)> {
-        let origin = self.origins[id.index()]?;
-        Some((origin, self.move_between(&self.old[origin], &self.new[id])))
+    /// Whether no more than clauses has changed, so that every name means what it did.
+    pub fn are_only_in_clauses(&self) -> bool {
+        self.changed.iter().all(|input| input.is_of_clauses())
     }
 
-    fn move_between(&self, old: &Clause, new: &Clause) -> Move<'_> {
-        Move {
-            predicates: self.are_renumbered.then_some(&self.predicates),
-            shift: new.written.span.start.wrapping_sub(old.written.span.start),
-        }
+    pub fn origin_of(&self, id: ClauseId) -> Option<ClauseId> {
+        self.origins[id.index()]
+    }
+
+    /// `None` if the predicates keep their ids.
+    pub fn new_ids(&self) -> Option<NewIds<'_>> {
+        self.are_renumbered.then_some(NewIds(&self.predicates))
     }
 
     fn compare_modules(&mut self, old: &Module, new: &Module) -> Option<()> {
@@ -111,10 +109,10 @@ impl<'p> Changes<'p> {
     }
 
     fn is_same(&self, old: &Clause, new: &Clause) -> bool {
-        let mut moving = self.move_between(old, new);
+        let mut shift = Shift::between(old.written.span, new.written.span);
         let mut is_same_term = |old: &Term, new: &Term| {
             let mut pairs = old.subterms().zip(new.subterms());
-            pairs.all(|(old, new)| moving.span(old.span) == new.span && has_same_root(old, new))
+            pairs.all(|(old, new)| shift.span(old.span) == new.span && has_same_root(old, new))
         };
         let calls_the_same = |(old, new): (Goal, Goal)| match (old.kind(), new.kind()) {
             (GoalKind::Call(_, Callee::Defined(old)), GoalKind::Call(_, Callee::Defined(new))) => {
@@ -150,21 +148,9 @@ fn directives(program: &Program) -> Vec<ClauseId> {
     program.clause_ids().filter(|id| program[*id].predicate.is_none()).collect()
 }
 
-impl Move<'_> {
-    pub fn is_idle(&self) -> bool {
-        self.predicates.is_none() && self.shift == 0
-    }
-}
-
-impl Renaming for Move<'_> {
+impl Renaming for NewIds<'_> {
     /// A walk that met a predicate which is gone has been dropped.
     fn predicate(&mut self, id: PredId) -> PredId {
-        self.predicates.and_then(|ids| ids[id.index()]).unwrap_or(id)
-    }
-
-    fn span(&mut self, span: Span) -> Span {
-        let shifted =
-            Span { start: span.start.wrapping_add(self.shift), end: span.end.wrapping_add(self.shift) };
-        if span == Span::default() { span } else { shifted }
+        self.0[id.index()].unwrap_or(id)
     }
 }

@@ -79,6 +79,8 @@ struct Slot {
     /// A hash of the walk's call types, which spares a look at most walks that do not apply.
     call: u32,
     last_used: u32,
+    /// Whether it read clauses besides its own. Most edits can affect no other walk.
+    reads_clauses: bool,
     walk: Arc<KeptWalk>,
 }
 
@@ -150,12 +152,17 @@ impl Walks {
             return Some(self);
         }
         let changes = Changes::between(&self.program, program)?;
+        let names_mean_the_same = changes.are_only_in_clauses();
+        let still_holds = |slot: &Slot| {
+            names_mean_the_same && !slot.reads_clauses
+                || !slot.walk.inputs().iter().any(|input| changes.affects(*input))
+        };
         let carried_over = |id: ClauseId| {
-            let Some((old, mut moving)) = changes.origin_of(id) else { return Vec::new() };
+            let Some(old) = changes.origin_of(id) else { return Vec::new() };
             let mut slots = std::mem::take(&mut self.by_clause[old.index()]);
-            slots.retain(|slot| !slot.walk.inputs().iter().any(|input| changes.affects(*input)));
-            if !moving.is_idle() {
-                slots.iter_mut().for_each(|slot| Arc::make_mut(&mut slot.walk).rename(&mut moving));
+            slots.retain(still_holds);
+            if let Some(mut ids) = changes.new_ids() {
+                slots.iter_mut().for_each(|slot| Arc::make_mut(&mut slot.walk).rename(&mut ids));
             }
             slots
         };
@@ -169,7 +176,8 @@ impl Walks {
         if slots.len() >= MANY_WALKS {
             slots.retain(|slot| now - slot.last_used <= MAX_AGE);
         }
-        slots.push(Slot { call: walk.call_hash(), last_used: now, walk: Arc::new(walk) });
+        let reads_clauses = walk.inputs().iter().any(|input| input.is_of_clauses());
+        slots.push(Slot { call: walk.call_hash(), last_used: now, reads_clauses, walk: Arc::new(walk) });
     }
 }
 

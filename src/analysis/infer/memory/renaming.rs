@@ -41,3 +41,19 @@ pub(super) trait Renaming {
         }
     }
 }
+
+/// Takes the places in a clause along when the clause moves. The number is added to each offset, with wrapping.
+pub(super) struct Shift(u32);
+
+impl Shift {
+    pub fn between(old: Span, new: Span) -> Self {
+        Self(new.start.wrapping_sub(old.start))
+    }
+}
+
+impl Renaming for Shift {
+    fn span(&mut self, span: Span) -> Span {
+        let shifted = Span { start: span.start.wrapping_add(self.0), end: span.end.wrapping_add(self.0) };
+        if span == Span::default() { span } else { shifted }
+    }
+}

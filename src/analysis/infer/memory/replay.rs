@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 
 use super::Walks;
 use super::given::{Overview, Stamp};
-use super::renaming::Renaming;
+use super::renaming::{Renaming, Shift};
 use crate::analysis::context::{Escape, Input, Reply, SuccessTypes, VariantId};
 use crate::analysis::infer::{Inference, Purpose, Summary};
 use crate::analysis::instantiation::Effects;
@@ -22,6 +22,8 @@ use crate::types::{Archive, Tuple, TypeId, Types};
 #[derive(Clone)]
 pub(super) struct KeptWalk {
     start: Start,
+    /// Where the clause stood when it was walked.
+    place: Span,
     inputs: Box<[Input]>,
     /// The given types of `inputs`.
     stamps: SmallVec<[Stamp; 1]>,
@@ -76,8 +78,7 @@ impl KeptWalk {
     pub fn rename(&mut self, renaming: &mut impl Renaming) {
         for step in &mut self.steps {
             match step {
-                Step::LooksUp(_) => {}
-                Step::Escapes(_, site) => *site = renaming.span(*site),
+                Step::LooksUp(_) | Step::Escapes(..) => {}
                 Step::Calls { predicate, call, success, effects: _ } => {
                     *predicate = renaming.predicate(*predicate);
                     success.iter_mut().chain([call]).for_each(|tuple| renaming.types(tuple));
@@ -157,14 +158,16 @@ impl Inference<'_> {
 
     /// If no kept walk gets to the end, the calls in `replies` have been made all the same.
     fn replay_kept(&mut self, clause: ClauseId, start: &Start, replies: &mut Replies) -> Option<Summary> {
-        let (spec, types) = (self.cx.spec, self.cx.types());
+        let (spec, types, place) = (self.cx.spec, self.cx.types(), self.cx.program[clause].written.span);
         let mut walk = self.walks.as_mut()?.find(clause, start, &[], types)?;
         let mut next = 0;
         while let Some(step) = walk.steps.get(next) {
             next += 1;
             match step {
                 Step::LooksUp((functor, library)) => drop(spec.provided(*functor, *library)),
-                Step::Escapes(escape, site) => self.escape(*escape, *site),
+                Step::Escapes(escape, site) => {
+                    self.escape(*escape, Shift::between(walk.place, place).span(*site))
+                }
                 Step::Calls { predicate, call, .. } => {
                     let archive = &mut self.walks.as_mut()?.types;
                     let call = call.iter().map(|id| archive.get(types, *id)).collect();
@@ -179,6 +182,7 @@ impl Inference<'_> {
             }
         }
         let mut summary = walk.summary.clone();
+        Shift::between(walk.place, place).summary(&mut summary);
         FromArchive(&mut self.walks.as_mut()?.types, types).summary(&mut summary);
         Some(summary)
     }
@@ -212,8 +216,14 @@ impl Inference<'_> {
         inputs.sort_unstable();
         inputs.dedup();
         let stamps = walks.given.stamps(&inputs).collect();
-        let mut walk =
-            KeptWalk { start, inputs: inputs.into(), stamps, steps: steps.into(), summary: summary.clone() };
+        let mut walk = KeptWalk {
+            start,
+            place: clause.written.span,
+            inputs: inputs.into(),
+            stamps,
+            steps: steps.into(),
+            summary: summary.clone(),
+        };
         walk.rename(&mut IntoArchive(&mut walks.types, cx.types()));
         if !walks.types.has_lost_types() {
             walks.add(id, walk);

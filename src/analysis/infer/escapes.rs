@@ -18,7 +18,7 @@ pub(super) struct Escapes {
     /// Made when first needed: the predicates that have not escaped, by name.
     remaining: Option<FxHashMap<Symbol, Vec<PredId>>>,
     names: Option<Names>,
-    /// The goals that may call what they do not name, each with how many more predicates escaped by it.
+    /// The goals that may call what they do not name, each with how many predicates lost their call types by it.
     causes: Vec<(ClauseId, Span, usize)>,
 }
 
@@ -33,8 +33,9 @@ impl Escapes {
         self.causes.iter().copied()
     }
 
-    /// The predicates that escape by one more goal, and had not before.
-    pub fn next(&mut self, cx: Context) -> Option<Vec<PredId>> {
+    /// The predicates that escape by one more goal, and had not before. Those for which `is_loss` holds count
+    /// against that goal.
+    pub fn next(&mut self, cx: Context, is_loss: impl Fn(PredId) -> bool) -> Option<Vec<PredId>> {
         let (program, (escape, clause, site)) = (cx.program, self.pending.pop()?);
         let remaining = self.remaining.get_or_insert_with(|| {
             let mut by_name: FxHashMap<Symbol, Vec<PredId>> = FxHashMap::default();
@@ -63,7 +64,7 @@ impl Escapes {
         let mut escaped = Vec::new();
         remaining.values_mut().for_each(|ids| escaped.extend(ids.extract_if(.., &mut escapes)));
         escaped.sort_unstable();
-        self.causes.push((clause, site, escaped.len()));
+        self.causes.push((clause, site, escaped.iter().filter(|id| is_loss(**id)).count()));
         Some(escaped)
     }
 }

@@ -6,7 +6,7 @@ use super::{Inference, Memory, Progress, Purpose, Reachability};
 use crate::analysis::context::{Context, Question, VariantId, any_tuple};
 use crate::program::{CallGraph, Clause, PredId, Traits};
 use crate::spec::Subject;
-use crate::types::Tuple;
+use crate::types::{Tuple, TypeId};
 
 impl<'a> Inference<'a> {
     /// What follows from the most general call of one predicate, whatever calls the program makes.
@@ -110,7 +110,15 @@ impl<'a> Inference<'a> {
     }
 
     fn follow_escapes(&mut self, roots: &mut Vec<(VariantId, Reachability)>) {
-        while let Some(escaped) = self.escapes.next(self.cx) {
+        loop {
+            let Self { cx, escapes, variants, by_predicate, .. } = self;
+            let has_types_to_lose = |id: PredId| {
+                let is_general =
+                    |own: &VariantId| variants[own.index()].call.iter().all(|id| *id == TypeId::ANY);
+                !cx.is_given(Question::call(Subject::Defined(id)))
+                    && !by_predicate[id.index()].iter().any(is_general)
+            };
+            let Some(escaped) = escapes.next(*cx, has_types_to_lose) else { break };
             roots.extend(
                 escaped.into_iter().filter_map(|id| Some((self.any_variant(id)?, Reachability::Possible))),
             );

@@ -53,7 +53,7 @@ const CHAIN: &str = "a(X) :- b(X).\nb(X) :- c(X).\nc(X) :- d(X).\nd(X) :- e(X).\
 #[test]
 fn a_note_names_the_goal_that_costs_many_types() {
     let (program, spec) = (format!("{CHAIN}run(G) :- a(1), call(G, 2)."), "entry run(any).");
-    let note = "p.pl:6: `call(G, 2)` may run a goal that cannot be seen, so 6 of the 6 predicates are taken \
+    let note = "p.pl:6: `call(G, 2)` may run a goal that cannot be seen, so 5 of the 6 predicates are taken \
                 to be called with `any`";
     assert_eq!(checked(&program, spec).notes, [note]);
     assert_eq!(inferred(&program, spec).last().unwrap(), note);

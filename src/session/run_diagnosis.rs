@@ -19,6 +19,8 @@ pub(super) struct RunDiagnosis {
     pub guesses: Vec<Suspect>,
     /// Whether the user last turned to the run, and not to types.
     pub is_foremost: bool,
+    /// Whether running again means the tests. It does from `--tests` until the user types a query.
+    pub follows_tests: bool,
 }
 
 impl RunDiagnosis {
@@ -33,7 +35,7 @@ impl RunDiagnosis {
 
     /// For when the program has changed.
     pub fn forget(&mut self) {
-        *self = Self::new(self.is_foremost);
+        *self = Self { follows_tests: self.follows_tests, ..Self::new(self.is_foremost) };
     }
 
     /// What follows from the evidence, if the run is of this query. An undo may have gone back to another.

@@ -35,8 +35,19 @@ impl Session {
         self.runs.is_foremost && self.runs.tests.is_some() && !self.runs.has_run()
     }
 
-    pub(crate) fn is_diagnosing_types(&self) -> bool {
-        !self.runs.is_foremost && self.diagnosed().is_some()
+    pub(crate) fn follows_tests(&self) -> bool {
+        self.runs.follows_tests
+    }
+
+    pub(crate) fn follow_tests(&mut self, follows: bool) {
+        self.runs.follows_tests = follows;
+    }
+
+    /// Whether the tests have yet to run on the program as it is now, and the user has not turned to types.
+    pub(crate) fn waits_for_tests(&self) -> bool {
+        self.follows_tests()
+            && self.tests().is_none()
+            && (self.runs.is_foremost || self.diagnosed().is_none())
     }
 
     pub(crate) fn install_tests(&mut self, tests: TestRun) {
@@ -47,7 +58,7 @@ impl Session {
 
     pub(crate) fn install_failing_test(&mut self, run: Run, verdict: TestVerdict, strategy: Strategy) {
         self.set_query(&run.query);
-        self.runs.test_verdict = Some(verdict);
+        (self.runs.test_verdict, self.runs.follows_tests) = (Some(verdict), true);
         self.install_run(run, strategy);
     }
 
@@ -93,6 +104,7 @@ impl Session {
         let tests = RegressionTests::new(self.program(), &judged).text("answers in this session", root);
         let inadmissible = judged.iter().filter(|own| *own.judgement == Judgement::Inadmissible);
         let inadmissible = inadmissible.map(|own| own.statement.call.clone()).collect();
-        Some(Answers { tests, inadmissible, query })
+        let unit = self.test_verdict().map(|own| own.case.unit.clone());
+        Some(Answers { tests, inadmissible, query, unit })
     }
 }

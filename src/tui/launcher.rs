@@ -22,8 +22,6 @@ pub(crate) struct Launcher {
     pub(super) first_query: Option<String>,
     pub(super) reference: Option<Arc<Mutex<dyn Solver>>>,
     pub(super) reference_program: Option<Arc<Program>>,
-    /// Whether running again means the tests. It does until the user types a query.
-    pub(super) follows_tests: bool,
     /// The reference is asked once. If it cannot say, or its answer is undone, the question is the user's.
     pub(super) consulted: FxHashSet<Statement>,
     /// Answers in place of swipl, from a recording.
@@ -36,7 +34,6 @@ impl Launcher {
         Self {
             reference: reference.as_ref().map(solver),
             reference_program: reference.map(Arc::new),
-            follows_tests: settings.tests.is_some(),
             settings,
             first_query,
             ..Self::default()

@@ -182,6 +182,11 @@ pub(super) fn standing(session: &Session) -> Page {
     if let Some(tests) = session.tests().filter(|_| session.shows_only_tests()) {
         return test_results(session, tests);
     }
+    if session.waits_for_tests() {
+        page.styled("The tests have not been run on the program as it is now.", theme::STRONG);
+        page.gap().say("! runs them in swipl, with your rights. Your answers still count.");
+        return page;
+    }
     let Some((run, diagnosis)) = session.run() else {
         page.styled("This query has not been run on the program as it is now.", theme::STRONG);
         page.field("query", session.query().unwrap_or_default(), theme::ACCENT);

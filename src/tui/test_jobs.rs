@@ -40,7 +40,6 @@ impl Launcher {
     pub(super) fn diagnose_test(&mut self, session: &Session, index: usize) -> Effect {
         let Some(tested) = session.shared_tests() else { return Effect::Nothing };
         let (first_symptom, strategy) = (self.first_symptom(session), self.settings.strategy);
-        self.follows_tests = true;
         let work = move |progress: &Progress| first_symptom(&nth(&tested, index), progress);
         Effect::Start(Job::start("Running the test", work, move |result, session| match result {
             Ok(Some((run, verdict))) => {

@@ -11,6 +11,8 @@ pub struct Answers {
     /// The calls that should not be made.
     pub inadmissible: Vec<Instance>,
     pub query: Shown,
+    /// The unit of tests in which the query runs, if it is a test's.
+    pub unit: Option<String>,
 }
 
 impl Answers {

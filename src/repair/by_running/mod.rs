@@ -76,11 +76,10 @@ impl RunningSearch<'_> {
         progress: &Progress,
     ) -> Result<Vec<(Repair, Option<String>)>, RunError> {
         let (program, candidates) = (self.cx.program, candidates::candidates(self.cx, self.suspects));
-        let trial = tests.trial(
-            program,
-            self.answers.map(|own| own.inadmissible.clone()).unwrap_or_default(),
-            progress,
-        );
+        let mut trial = tests.trial(program, progress);
+        if let Some(answers) = self.answers {
+            trial.prepare_query(answers.unit.as_deref(), &answers.inadmissible);
+        }
         let found = Screening::new(program, trial, baseline, self.answers)?.run(&candidates)?;
         let repairs = found.into_iter().filter_map(|own| Some((own.candidate.repair(program)?, own.outcome)));
         Ok(repairs.take(MAX_REPAIRS).collect())

@@ -13,7 +13,6 @@ use rustc_hash::FxHashSet;
 pub(super) use spectrum::Spectrum;
 
 use super::diagnosis::CallQuestion;
-use super::instance::Instance;
 use super::observe::{Run, whole_plan};
 use super::reference::{Solver, judge_by_reference};
 use super::runner::{RunError, Runner};
@@ -82,13 +81,8 @@ impl Tests {
         Self { swipl: self.swipl.clone(), time_limit: limit.min(self.time_limit), ..*self }
     }
 
-    pub fn trial<'a>(
-        &self,
-        program: &'a Program,
-        forbidden: Vec<Instance>,
-        progress: &'a Progress,
-    ) -> Trial<'a> {
-        Trial::new(self.swipl.clone(), program, forbidden, self.time_limit, progress)
+    pub fn trial<'a>(&self, program: &'a Program, progress: &'a Progress) -> Trial<'a> {
+        Trial::new(self.swipl.clone(), program, self.time_limit, progress)
     }
 
     /// Runs the case's query as its test does.

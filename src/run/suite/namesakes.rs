@@ -39,7 +39,7 @@ pub(super) fn find(
     used.sort_unstable();
     used.dedup();
 
-    let (graph, mut trial) = (CallGraph::of(reference), tests.trial(program, Vec::new(), progress));
+    let (graph, mut trial) = (CallGraph::of(reference), tests.trial(program, progress));
     let mut namesakes = FxHashSet::default();
     for own in program.predicate_ids().filter(|own| !tested.contains(&program[*own].functor)) {
         let theirs = reference.predicate_ids().find(|id| reference[*id].functor == program[own].functor);

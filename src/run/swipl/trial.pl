@@ -55,6 +55,12 @@ passes(Unit, Options, Module:Body) :-
     ;   close_unit
     ).
 
+% A unit sees its own helpers, and all that the program's module does.
+query_in_unit(Unit) :-
+    atom_concat(plunit_, Unit, Module),
+    retractall(query_module(_)),
+    assertz(query_module(Module)).
+
 % From now on, a call like this one is counted.
 forbid(Text) :-
     query_module(Module),

@@ -66,21 +66,35 @@ pub struct Trial<'a> {
     load_limit: Duration,
     /// What stands in the place of the program's own clauses.
     definitions: Vec<Definition>,
-    forbidden: Vec<Instance>,
+    /// Goals that each new process runs first, each followed by a comma.
+    preparations: String,
 }
 
 impl<'a> Trial<'a> {
-    /// `forbidden` are the calls that [`Trial::solve`] watches for.
     pub(in crate::run) fn new(
         swipl: Swipl,
         program: &'a Program,
-        forbidden: Vec<Instance>,
         time_limit: Duration,
         progress: &'a Progress,
     ) -> Self {
         let conversation = Conversation::new(swipl, &[PROCESS, PLUNIT, TEST_QUERY, REFERENCE, TRIAL], None);
-        let definitions = Vec::new();
-        Self { program, conversation, progress, time_limit, load_limit: time_limit, definitions, forbidden }
+        let (definitions, preparations) = (Vec::new(), String::new());
+        Self {
+            program,
+            conversation,
+            progress,
+            time_limit,
+            load_limit: time_limit,
+            definitions,
+            preparations,
+        }
+    }
+
+    /// [`Trial::solve`] will run in this unit of tests, and watch for the forbidden calls. To be called first.
+    pub fn prepare_query(&mut self, unit: Option<&str>, forbidden: &[Instance]) {
+        let enter = unit.map(|unit| format!("query_in_unit({}), ", quoted(unit)));
+        let forbid = forbidden.iter().map(|call| format!("forbid({}), ", quoted(call.as_str())));
+        self.preparations = enter.into_iter().chain(forbid).collect();
     }
 
     pub fn limit_time(&mut self, limit: Duration) {
@@ -113,8 +127,7 @@ impl<'a> Trial<'a> {
     }
 
     fn start(&mut self) -> Result<bool, RunError> {
-        let forbid = self.forbidden.iter().map(|call| format!("forbid({}), ", quoted(call.as_str())));
-        let request = forbid.collect::<String>() + "was_forbidden";
+        let request = format!("{}was_forbidden", self.preparations);
         let is_loaded = self.ask_forbidden(&request, self.load_limit)?.is_some();
         Ok(is_loaded && self.replace(&self.definitions.clone())?)
     }

@@ -69,6 +69,8 @@ impl ListPane for AskPane {
 
     fn when_empty(&self, session: &Session) -> &'static str {
         match session.run_status() {
+            _ if session.waits_for_tests() => "! runs the tests.",
+            _ if session.shows_only_tests() => "No question.",
             Some(RunStatus::NotRun | RunStatus::NeedsRun) => "! runs the query.",
             None if session.verdict() == Verdict::NotStarted => "Press : or d.",
             _ => "No question is left.",

@@ -63,15 +63,13 @@ pub(super) fn place_of_finding(finding: &Finding) -> SourcePlace {
     SourcePlace { file: finding.location.file, span: clause.to(place), point: blamed.start, marks }
 }
 
-/// If tests have ranked the suspects, each has its rank in the gutter.
+/// The other suspects have a sign in the gutter too.
 pub(super) fn place_of_suspect(session: &Session, suspect: &Suspect, style: Style) -> SourcePlace {
     let (file, clause, goal) = (suspect.location.file, suspect.clause_span, suspect.location.span);
-    let ranked = session.suspects().iter().zip(1..).filter(|_| session.tests().is_some());
-    let others = ranked.filter(|(own, _)| own.location.file == file && own.clause_span != clause);
-    let ranks =
-        others.map(|(own, rank)| (own.clause_span, Styled::styled(format!("{rank}"), theme::DOUBTFUL)));
+    let others = session.suspects().iter().filter(|own| own.location.file == file);
+    let signs = others.map(|own| (own.location.span, Styled::styled("?", theme::DOUBTFUL)));
     let gutter =
-        ranks.chain([(clause, Styled::styled("▌", style)), (goal, Styled::styled("►", style))]).collect();
+        signs.chain([(clause, Styled::styled("▌", style)), (goal, Styled::styled("►", style))]).collect();
     SourcePlace {
         file,
         span: clause,

@@ -176,7 +176,8 @@ fn random_keys_crash_nothing() {
 const SORT_TESTS: &str = ":- begin_tests(sort).
 test(three, L == [1,2,3]) :- isort([3,1,2], L).
 test(one, L == [1]) :- isort([1], L).
-test(pair, L == [1,2]) :- isort([2,1], L).
+test(pair, L == [1,2]) :- pair(P), isort(P, L).
+pair([2,1]).
 :- end_tests(sort).
 ";
 
@@ -201,6 +202,7 @@ fn failing_tests_lead_to_the_clause_and_to_a_repair_after_which_they_pass() {
         screen.shows("insert(2, [], Zs)").play("a");
     }
     screen.play("r").shows("It passes all 3 tests.").shows("+insert(X, [Y|Ys], [Y|Zs])");
+    screen.shows("The query then gives P = [2, 1], L = [1, 2]");
     screen.play("\n").shows("! runs the tests.").play("!").shows("All 3 tests pass.");
 }
 

@@ -64,7 +64,7 @@ impl Workbench {
             }
             Effect::Diagnose(predicate) => self.diagnose(predicate),
             Effect::Run(query) => {
-                self.launcher.follows_tests = false;
+                self.session.follow_tests(false);
                 self.run(&query);
             }
             Effect::Ran => self.show_run(),

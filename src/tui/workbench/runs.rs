@@ -14,12 +14,13 @@ impl Workbench {
         self.launcher = launcher;
         match query {
             Some(query) => self.run(&query),
-            None if self.launcher.follows_tests => self.run_tests(),
+            None if self.launcher.settings.tests.is_some() => self.run_tests(),
             None => {}
         }
     }
 
     fn run_tests(&mut self) {
+        self.session.follow_tests(true);
         let job = self.launcher.run_tests(&self.session);
         self.apply(job);
     }
@@ -39,7 +40,7 @@ impl Workbench {
         }
         match self.session.query().map(str::to_owned) {
             _ if self.session.run_status() == Some(RunStatus::NeedsRun) => self.go_on_with_run(),
-            _ if self.launcher.follows_tests => self.run_tests(),
+            _ if self.session.follows_tests() => self.run_tests(),
             Some(query) => self.run(&query),
             None => self.say("There is no query yet. : asks for one."),
         }
@@ -87,8 +88,10 @@ impl Workbench {
     /// `None` unless the tests are what the user is looking at, and none of them is being diagnosed.
     pub(super) fn next_step_in_tests(&self) -> Option<Message> {
         let Some(tests) = self.session.tests() else {
-            let is_waiting = self.launcher.follows_tests && !self.session.is_diagnosing_types();
-            return is_waiting.then(|| Message::plain("Nothing runs until you ask. ! runs the tests."));
+            return self
+                .session
+                .waits_for_tests()
+                .then(|| Message::plain("Nothing runs until you ask. ! runs the tests."));
         };
         let summary = TestResults::of(tests, None).summary();
         self.session.shows_only_tests().then(|| match (tests.doubt(), tests.failing().len()) {
@@ -106,7 +109,7 @@ impl Workbench {
         let place = first
             .map(|own| format!("{}, line {}", own.predicate, own.location.position().line))
             .unwrap_or_default();
-        let again = if self.launcher.follows_tests { "the tests" } else { "the query" };
+        let again = if self.session.follows_tests() { "the tests" } else { "the query" };
         match self.session.run_status() {
             Some(RunStatus::Located) => Message::new(
                 format!(

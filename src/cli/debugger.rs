@@ -64,7 +64,7 @@ impl Debugger<'_> {
         let (program, progress) = (&project.program, Progress::default());
         let tests = self.settings.tests(program, None);
         let tested = tests.run(program, self.reference.as_ref(), &progress)?;
-        if tested.failing().len() == 0 {
+        if tested.failing().len() == 0 || tested.doubt().is_some() {
             return Ok(Debugging::of_tests(program, &tested, Vec::new()));
         }
         let batch = Batch { tests: Some(&tested), ..self.batch(project, &findings_and_hints(project)) };

@@ -14,7 +14,7 @@ use super::options::{Format, Options};
 use super::status::Status;
 use super::{inputs, output, progress};
 use crate::analysis::Progress;
-use crate::program::{Disk, Exclusions, Loader, Program, Selection, Sources, for_each_root};
+use crate::program::{Disk, Exclusions, Loader, Program, Root, Selection, Sources, for_each_root};
 use crate::report::{DebugVerdict, Debugging, Submissions, counted};
 use crate::run::{RunError, Settings};
 use crate::spec::{Library, Project};
@@ -23,6 +23,8 @@ use crate::spec::{Library, Project};
 /// reference takes to load and pass them all, though never less than the least limit or more than the default.
 const REFERENCE_FACTOR: u32 = 20;
 const LEAST_LIMIT: Duration = Duration::from_secs(2);
+/// The files that were left out and are named.
+const MAX_NAMED: usize = 10;
 
 pub(super) fn debug(
     paths: &[PathBuf],
@@ -80,33 +82,31 @@ fn debug_all(paths: &[PathBuf], debugger: &Debugger, library: &Library) -> Resul
         });
         (path.to_owned(), debugging)
     };
-    let mut selection = selection(paths, &debugger.settings)?;
-    let (done, total) = (AtomicUsize::new(0), AtomicUsize::new(selection.paths().count()));
-    let count = |now_done, now_total| {
-        done.store(now_done, Relaxed);
-        total.store(now_total, Relaxed);
-    };
-    let by_itself = |path: &&Path| {
-        let outcome = each(path, loader.load(path).map_err(Into::into));
+    let files = submission_files(paths, &debugger.settings)?;
+    // A file in a folder of its own may be a part of another there. One that lies beside all the rest is not.
+    let is_single =
+        |file: &&PathBuf| paths.iter().any(|given| given == *file || Some(given.as_path()) == file.parent());
+    let (single, nested): (Vec<_>, Vec<_>) = files.iter().partition(is_single);
+    let nested =
+        Selection::of(&Disk, &nested.into_iter().cloned().collect::<Vec<_>>(), &Exclusions::default());
+    let (done, roots) = (AtomicUsize::new(0), AtomicUsize::new(nested.paths().count()));
+    let each = |path: &Path, program| {
+        let outcome = each(path, program);
         done.fetch_add(1, Relaxed);
         outcome
     };
-    let outcomes: Vec<_> = progress::showing(
-        || format!("Running... {} of {} submissions", done.load(Relaxed), total.load(Relaxed)),
-        || match paths.iter().any(|path| path.is_dir()) {
-            // In a folder, a file that another loads is a part of that one's submission.
-            true => for_each_root(
-                &Disk,
-                &selection,
-                |root| each(root.path, root.load(&loader).map_err(Into::into)),
-                count,
-            ),
-            false => {
-                selection.paths().collect::<Vec<_>>().par_iter().with_max_len(1).map(by_itself).collect()
-            }
-        },
-    );
-    selection.errors.drain(..).for_each(|error| output::complain(&error.into()));
+    let by_itself = |path: &&PathBuf| each(path, loader.load(path).map_err(Into::into));
+    let with_parts = |root: &mut Root| each(root.path, root.load(&loader).map_err(Into::into));
+    let status =
+        || format!("Running... {} of {} submissions", done.load(Relaxed), single.len() + roots.load(Relaxed));
+    let (mut outcomes, others): (Vec<_>, _) = progress::showing(status, || {
+        rayon::join(
+            || single.par_iter().with_max_len(1).map(by_itself).collect(),
+            || for_each_root(&Disk, &nested, with_parts, |_, total| roots.store(total, Relaxed)),
+        )
+    });
+    outcomes.extend(others);
+    outcomes.sort_by_cached_key(|(path, _)| files.iter().position(|own| own == path));
     let settle = |(path, outcome): (PathBuf, Result<Debugging>)| match outcome {
         Err(error)
             if matches!(error.downcast_ref(), Some(RunError::NoProlog | RunError::CannotStart { .. })) =>
@@ -119,8 +119,9 @@ fn debug_all(paths: &[PathBuf], debugger: &Debugger, library: &Library) -> Resul
 }
 
 /// The files that the paths name or hold, without the reference and files of tests.
-fn selection(paths: &[PathBuf], settings: &Settings) -> Result<Selection> {
-    let found = Selection::of(&Disk, paths, &Exclusions::default());
+/// A note names the files that are no Prolog by their ending, since a student may have saved one so.
+fn submission_files(paths: &[PathBuf], settings: &Settings) -> Result<Vec<PathBuf>> {
+    let mut found = Selection::of(&Disk, paths, &Exclusions::default());
     let teachers: Vec<_> =
         settings.tests.iter().chain(&settings.reference).map(|path| Disk.identity(path)).collect();
     let is_submission = |path: &&Path| {
@@ -132,7 +133,15 @@ fn selection(paths: &[PathBuf], settings: &Settings) -> Result<Selection> {
         let names: Vec<_> = paths.iter().map(|path| path.to_string_lossy()).collect();
         bail!("there is no submission in {}", names.join(", "));
     }
-    let mut selection = Selection::of(&Disk, &files, &Exclusions::default());
-    selection.errors = found.errors;
-    Ok(selection)
+    let held = paths.iter().filter_map(|path| Disk.project_files(path)).flatten().flatten();
+    let others: Vec<_> = held.filter(|path| found.paths().all(|own| own != path)).collect();
+    if !others.is_empty() {
+        let names: Vec<_> = others.iter().take(MAX_NAMED).map(|path| path.to_string_lossy()).collect();
+        let (count, more) =
+            (counted(others.len(), "file"), if others.len() > MAX_NAMED { ", ..." } else { "" });
+        let note = format!("left out {count} with no name of a Prolog program: {}{more}", names.join(", "));
+        output::remark(&output::painter(&stderr()).note(&note));
+    }
+    found.errors.drain(..).for_each(|error| output::complain(&error.into()));
+    Ok(files)
 }

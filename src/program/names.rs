@@ -73,8 +73,12 @@ impl Program {
             Some(("all" | "set", [comparison])) => comparison.args().last().is_some_and(Term::is_nil),
             _ => false,
         };
+        self.is_in_tests(clause) && items(&head.args()[1]).any(is_failure)
+    }
+
+    /// Whether it stands between `begin_tests` and `end_tests`.
+    pub(crate) fn is_in_tests(&self, clause: ClauseId) -> bool {
         self[self[clause].module].name.as_str().starts_with(TEST_MODULE_PREFIX)
-            && items(&head.args()[1]).any(is_failure)
     }
 }
 

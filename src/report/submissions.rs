@@ -1,6 +1,6 @@
 //! The diagnoses of many submissions, for a teacher: a table, JSON, or Markdown to hand back.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 use unicode_width::UnicodeWidthStr;
@@ -8,7 +8,7 @@ use unicode_width::UnicodeWidthStr;
 use super::debugging::{Debugging, Verdict, short};
 use super::markdown::{code, fenced};
 use super::text::{counted, one_line};
-use crate::run::Length;
+use crate::run::{Length, Suspect};
 
 /// The last column is cut after this many characters, so that a row stays near one line.
 const MAX_CALL: usize = 80;
@@ -21,22 +21,33 @@ const HEADINGS: [&str; 5] = ["submission", "tests passed", "symptom", "clause", 
 fn cells((path, own): &(PathBuf, Debugging)) -> [String; 5] {
     let tests = own.tests.as_ref().map(|tests| format!("{}/{}", tests.passed, tests.passed + tests.failed));
     let symptom = match (own.symptom, own.verdict) {
-        (Some(symptom), _) => symptom.words(),
         (_, Verdict::NoSymptom) => "none",
         (_, Verdict::Undecided) => "undecided",
+        (Some(symptom), _) => symptom.words(),
         _ => "a failing test",
     };
     let clause = own.suspects.first().map(|first| {
         let doubt = if own.verdict == Verdict::Located { "" } else { " (a guess)" };
-        format!("line {}, {}{doubt}", first.location.position().line, first.predicate)
+        format!("{}, {}{doubt}", place(path, first), first.predicate)
     });
-    let detail = failing_call(own).or_else(|| own.notes.first().filter(|_| symptom != "none").cloned());
+    let detail = failing_call(own)
+        .filter(|_| own.verdict != Verdict::Undecided)
+        .or_else(|| own.notes.first().cloned());
     let detail = detail.map(|text| match text.char_indices().nth(MAX_CALL) {
         Some((end, _)) => format!("{}…", &text[..end]),
         None => text,
     });
     [Some(path.display().to_string()), tests, Some(symptom.to_owned()), clause, detail]
         .map(|cell| one_line(&cell.unwrap_or_default()))
+}
+
+/// With the file's name if the submission has several.
+fn place(submission: &Path, suspect: &Suspect) -> String {
+    let (path, line) = (&suspect.location.path, suspect.location.position().line);
+    match path.file_name().filter(|_| **path != *submission) {
+        Some(name) => format!("line {line} of {}", name.to_string_lossy()),
+        None => format!("line {line}"),
+    }
 }
 
 fn failing_call(own: &Debugging) -> Option<String> {
@@ -116,7 +127,7 @@ fn section((path, own): &(PathBuf, Debugging)) -> String {
     let first = own.suspects.first();
     items.extend(first.map(|first| {
         let lead = if own.verdict == Verdict::Located { "The fault is" } else { "The fault may be" };
-        format!("{lead} on line {}: {}", first.location.position().line, code(&first.reason))
+        format!("{lead} on {}: {}", code(&place(path, first)), code(&first.reason))
     }));
     items.extend(own.notes.iter().map(|note| format!("Note: {}", code(note))));
     let clause = first.map(|first| {

@@ -1,10 +1,11 @@
 //! Which calls depend on the database or on global variables, and what had been changed when they ran.
 
 use super::instance::Instance;
+use super::observe::Run;
 use super::recording::{CallId, Marks, Moment, Recording};
 use super::source::SourceMap;
 use super::statement::Database;
-use crate::program::Traits;
+use crate::program::{Program, Traits};
 use crate::syntax::Functor;
 
 /// A question shows, and a reference replays, at most this many changes.
@@ -75,5 +76,13 @@ impl Changes {
             changes: later.iter().filter(is_own).map(|(.., goal)| goal.clone()).collect(),
             is_complete: self.is_complete,
         })
+    }
+}
+
+impl Run {
+    /// Whether what it gave may depend on what had been asserted before.
+    pub(super) fn uses_database(&self, program: &Program) -> bool {
+        let source = SourceMap::new(program, &self.first, &self.query);
+        Changes::new(&self.first, &source).uses_state.first() == Some(&true)
     }
 }

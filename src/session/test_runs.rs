@@ -52,12 +52,18 @@ impl Session {
 
     pub(crate) fn install_tests(&mut self, tests: TestRun) {
         self.runs.forget();
-        self.runs.guesses = tests.suspects(self.program(), &self.evidence().findings);
+        if tests.doubt().is_none() {
+            self.runs.guesses = tests.suspects(self.program(), &self.evidence().findings);
+        }
         (self.runs.tests, self.runs.is_foremost) = (Some(Arc::new(tests)), true);
     }
 
     pub(crate) fn install_failing_test(&mut self, run: Run, verdict: TestVerdict, strategy: Strategy) {
-        self.set_query(&run.query);
+        // The user did not choose this query, so it is no step for undo.
+        if self.query() != Some(&run.query) {
+            let record = &mut self.history.amend().run;
+            (record.query, record.verdict) = (Some(run.query.clone()), None);
+        }
         (self.runs.test_verdict, self.runs.follows_tests) = (Some(verdict), true);
         self.install_run(run, strategy);
     }

@@ -19,7 +19,10 @@ impl Launcher {
         let (reference, first_symptom) = (self.reference_program.clone(), self.first_symptom(session));
         let work = move |progress: &Progress| {
             let tested = tests.run(copy.program(), reference.as_deref(), progress)?;
-            let symptom = first_symptom(&tested.failing().collect::<Vec<_>>(), progress)?;
+            let symptom = first_symptom(
+                &tested.failing().filter(|_| tested.doubt().is_none()).collect::<Vec<_>>(),
+                progress,
+            )?;
             Ok::<_, RunError>((tested, symptom))
         };
         let strategy = self.settings.strategy;

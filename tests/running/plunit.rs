@@ -260,3 +260,49 @@ fn a_repair_is_checked_in_the_encoding_of_its_file() {
         assert_eq!(sandbox.repairs()[0]["tests"]["failed"], 0);
     }
 }
+
+#[test]
+#[ignore = "needs swipl"]
+fn tests_may_compare_with_another_module_and_bring_their_own_facts() {
+    let compare = unit("test(a) :- isort([2,1], L), model:isort([2,1], M), L == M.\n");
+    let sandbox =
+        Sandbox::of(&wrong_sort(), "").with("model.pl", format!(":- module(model, [isort/2]).\n{SORT}"));
+    let sandbox = sandbox.with("t.pl", format!(":- use_module(model).\n{compare}"));
+    for options in ["", "--reference model.pl"] {
+        assert_eq!(sandbox.debug_tests(options)["tests"]["failed"], 1);
+    }
+    let sandbox = Sandbox::of(":- multifile edge/2.\nedge(a, b).\nnext(X, Y) :- edge(X, Y).\n", "");
+    let sandbox = sandbox
+        .with("data.pl", "edge(b, c).\n")
+        .with("t.pl", format!(":- [data].\n{}", unit("test(a) :- next(b, c).\n")));
+    assert_eq!(sandbox.debug_tests("")["verdict"], "no-symptom");
+}
+
+#[test]
+#[ignore = "needs swipl"]
+fn tests_that_redefine_rules_of_the_program_blame_no_clause() {
+    let sandbox = Sandbox::of(SORT, "").with("t.pl", format!("insert(a, b, c).\n{}", unit(SORT_TESTS)));
+    sandbox
+        .run_with_swipl("debug p.pl --tests t.pl")
+        .exits(2)
+        .prints("the tests redefine")
+        .prints("insert/3");
+}
+
+#[test]
+#[ignore = "needs swipl"]
+fn an_answer_is_not_called_wrong_for_what_earlier_tests_asserted() {
+    let program = ":- dynamic count/1.\ncount(0).\nnext(N) :- count(M), N is M + 1, assertz(count(N)).\n";
+    let result =
+        with_tests(program, "test(a, N == 1) :- next(N).\ntest(b, N == 2) :- next(N).\n").debug_tests("");
+    assert_eq!((&result["symptom"], &result["suspects"][0]["line"]), (&Value::Null, &json!(3)));
+}
+
+#[test]
+#[ignore = "needs swipl"]
+fn a_missing_guard_comes_before_a_change_of_the_data() {
+    let program = "edge(a, b).\nedge(b, c).\nedge(c, a).\nedge(c, d).\npath(X, Y) :- walk(X, Y, [X]).\n\
+                   walk(X, X, _).\nwalk(X, Y, Seen) :- edge(X, Z), walk(Z, Y, [Z|Seen]).\n";
+    let tests = "test(a) :- path(a, b).\ntest(b) :- path(a, d).\ntest(c, fail) :- path(a, e).\n";
+    assert_eq!(with_tests(program, tests).repairs()[0]["rule"], "add-guard");
+}

@@ -44,6 +44,7 @@ fn one_broken_submission_spoils_no_other() {
         .with("class/f.pl", ":- [model].\n")
         .with("class/g/main.pl", ":- [parts].\n")
         .with("class/g/parts.pl", wrong_sort())
+        .with("class/i.pl", ":- [a].\n")
         .with("class/h.pl", format!("{SORT}:- halt.\n"));
     let results = results(&sandbox);
     let row = |own: &Value| json!([own["file"], own["verdict"], own["symptom"], own["suspects"][0]["line"]]);
@@ -56,6 +57,7 @@ fn one_broken_submission_spoils_no_other() {
         ["class/f.pl", "undecided", null, null],
         ["class/g/main.pl", "located", "wrong-answer", 5],
         ["class/h.pl", "no-symptom", null, null],
+        ["class/i.pl", "no-symptom", null, null],
     ]);
     assert_eq!(results.iter().map(row).collect::<Value>(), expected);
     assert_eq!(results[1]["failing_call"]["call"], "insert(2, [1], Sorted)");
@@ -98,4 +100,14 @@ fn a_helper_is_not_blamed_for_differing_from_its_namesake_but_is_for_a_fault() {
     let questions = results[0]["questions"].as_array().unwrap();
     assert!(questions.iter().all(|own| own["predicate"] != "split/3" || own["answer"] != "wrong"));
     assert_eq!(results[1]["suspects"][0]["predicate"], "split/3");
+}
+
+#[test]
+#[ignore = "needs swipl"]
+fn the_table_names_a_part_a_missing_predicate_and_files_that_are_left_out() {
+    let sandbox = class().with("class/a/main.pl", ":- [parts].\n").with("class/a/parts.pl", wrong_sort());
+    let run = sandbox.with("class/b.pl", "").with("class/c.pl.txt", SORT).run_with_swipl(DEBUG).exits(1);
+    run.prints("line 5 of parts.pl")
+        .prints("isort/2, which the program does not define")
+        .complains("class/c.pl.txt");
 }

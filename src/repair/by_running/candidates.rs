@@ -22,6 +22,8 @@ const MAX_CLAUSES: usize = 16;
 const MAX_EDITS: usize = 3000;
 /// Added for each variable that an edit leaves unused, and taken off for each that it puts to use.
 const UNUSED_VARIABLE: f64 = 2.5;
+/// Added for an edit of a table of facts. Tests can often be passed by spoiling the data that they trip over.
+const DATA: f64 = 3.0;
 /// A clause that is this many times less suspect than the first costs no more, since the ranking is only a guess.
 const LEAST_SUSPICION: f64 = 0.003;
 
@@ -69,10 +71,12 @@ pub(super) fn candidates(cx: Context, suspects: &[(ClauseId, f64)]) -> Vec<Candi
     let best = suspects.first().map_or(1.0, |(_, weight)| *weight);
     let is_editable = |(clause, _): &&(ClauseId, f64)| {
         cx.program[*clause].predicate.is_some()
+            && !cx.program.is_in_tests(*clause)
             && cx.program[*clause].written.span.range().len() <= MAX_CLAUSE_BYTES
     };
     let of_suspect = |(clause, weight): &(ClauseId, f64)| {
-        let of_clause = -(weight / best).max(LEAST_SUSPICION).ln();
+        let of_clause = -(weight / best).max(LEAST_SUSPICION).ln()
+            + if is_data(cx.program, *clause) { DATA } else { 0.0 };
         let own = edits_within(cx, *clause).into_iter().chain(edits_of_whole(cx.program, *clause));
         own.map(move |candidate| Candidate { cost: candidate.cost + of_clause, ..candidate })
     };
@@ -82,6 +86,15 @@ pub(super) fn candidates(cx: Context, suspects: &[(ClauseId, f64)]) -> Vec<Candi
     let mut seen = FxHashSet::default();
     all.retain(|candidate| seen.insert(candidate.clauses.clone()));
     all
+}
+
+fn is_data(program: &Program, clause: ClauseId) -> bool {
+    let is_ground_fact = |id: &ClauseId| {
+        program[*id].var_count == 0 && matches!(program[*id].body.parts(), Some(("true", [])))
+    };
+    program[clause]
+        .predicate
+        .is_some_and(|own| program[own].clauses.iter().take(MAX_CLAUSES).all(is_ground_fact))
 }
 
 fn edits_within(cx: Context, id: ClauseId) -> Vec<Candidate> {

@@ -145,8 +145,8 @@ pub(super) fn add_guard(written: &WrittenClause, offers: &mut Offers) {
             {
                 add(cost, both, format!("{name} {operator} {other}"));
             }
-            add(1.0, both, format!("\\+ member({name}, {other})"));
-            add(1.0, both, format!("\\+ member({other}, {name})"));
+            add(0.3, both, format!("\\+ member({name}, {other})"));
+            add(0.3, both, format!("\\+ member({other}, {name})"));
         }
     }
 }

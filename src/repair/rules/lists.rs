@@ -87,7 +87,9 @@ pub(super) fn each_or_whole(site: &Site, offers: &mut Offers) {
                 (format!("{}({args})", site.tokens.slice(name)), description)
             }
             Some((_, args @ [_, ..])) if site.is_predicate(Functor::new("maplist", args.len() + 1)) => {
-                let Some(name) = site.name_span(node.term) else { continue };
+                // A misspelt name inside maplist would only be hidden.
+                let exists = site.called(node).is_some_and(|own| site.is_predicate(own));
+                let Some(name) = site.name_span(node.term).filter(|_| exists) else { continue };
                 let description = format!("call {} on each element of the list", site.tokens.quote(name));
                 (format!("maplist({}, {})", site.tokens.slice(name), joined(&mut args.iter())), description)
             }

@@ -18,6 +18,10 @@ pub struct Suite {
     pub refusals: Vec<Refusal>,
     /// Those in the program, each with its line.
     pub program_errors: Vec<(FileId, usize, String)>,
+    /// Whether one of the refusals is that the tests replace rules of the program.
+    pub redefines_program: bool,
+    /// Files that the tests load, and that were taken for other versions of the program.
+    pub passed_over: Vec<PathBuf>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -41,6 +45,8 @@ pub struct Case {
     pub scope: Scope,
     /// An answer that the query should give. Its variables stand for what the test does not look at.
     pub expected: Option<Instance>,
+    /// Whether earlier tests had changed the database, and it has no setup of its own.
+    pub follows_changes: bool,
     pub inferences: u64,
     pub result: CaseResult,
 }
@@ -105,13 +111,22 @@ impl Suite {
         self.cases.iter().filter(|case| case.failure().is_some())
     }
 
-    /// What swipl would not load, in the program or in the tests, each with its place.
+    /// What swipl would not load, in the program or in the tests, each with its place; and what was
+    /// left unloaded.
     pub fn load_errors(&self, program: &Program) -> Vec<String> {
         let own = self.program_errors.iter().filter_map(|(file, line, text)| {
             Some((program.files.get(file.index())?.path.clone(), *line, text))
         });
         let others = self.refusals.iter().map(|own| (super::relative(&own.path), own.line, &own.text));
-        own.chain(others).map(|(path, line, text)| crate::run::remarks::refusal(&path, line, text)).collect()
+        let errors =
+            own.chain(others).map(|(path, line, text)| crate::run::remarks::refusal(&path, line, text));
+        let unloaded = self.passed_over.iter().map(|path| {
+            format!(
+                "{} was not loaded for the tests, since it would replace the program",
+                super::relative(path).display()
+            )
+        });
+        errors.chain(unloaded).collect()
     }
 }
 
@@ -185,6 +200,7 @@ mod tests {
             query: "p(X)".to_owned(),
             scope,
             expected: Some(expected()),
+            follows_changes: false,
             inferences: 0,
             result: CaseResult::Failed(Failure { kind, text: String::new() }),
         };

@@ -144,13 +144,15 @@ impl Tests {
                 run => run?,
             };
             let statement = run.outcome(program).statement;
-            let Some(by_test) = case.judge(&statement) else { continue };
+            let by_test =
+                case.judge(&statement).filter(|_| !(case.follows_changes && run.uses_database(program)));
             let said = solver.as_deref_mut().map(|own| judge_by_reference(own, &statement, progress));
             let judgement = match said.transpose()? {
                 // Each of its calls would be found right, and the first clause blamed for nothing.
                 Some(Judgement::Right) => continue,
-                said => said.filter(Judgement::is_symptom).unwrap_or(by_test),
+                said => said.filter(Judgement::is_symptom).or(by_test),
             };
+            let Some(judgement) = judgement else { continue };
             return Ok(Some((run, TestVerdict { case: case.clone(), statement, judgement })));
         }
         Ok(None)
@@ -185,9 +187,12 @@ impl TestRun {
     pub const NO_SYMPTOM_IN_QUERY: &'static str = "no failing test has a call that can be called wrong by itself: it \
         halts or reads, gives the right answers in another order, or depends on earlier tests. So this is a guess";
 
-    /// Why it means nothing that no test fails.
+    /// Why the results say nothing about the program.
     pub fn doubt(&self) -> Option<&'static str> {
         match &self.suite {
+            suite if suite.redefines_program => Some(
+                "the tests redefine a predicate of the program. Rename one of the two, or move theirs into a unit",
+            ),
             _ if !self.order.is_empty() => None,
             suite if !suite.refusals.is_empty() => {
                 Some("no test fails, but the tests did not load without error")

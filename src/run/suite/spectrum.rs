@@ -11,12 +11,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Case;
 use crate::program::{ClauseId, Program};
 use crate::run::candidates::{Candidates, Evidence};
-use crate::run::instance::Instance;
+use crate::run::instance::{Instance, Parsed};
 use crate::run::observe::Run;
 use crate::run::ranking;
 use crate::run::recording::{Call, CallEnd, CallId, Marks};
 use crate::run::source::SourceMap;
 use crate::run::tree::{Claim, View};
+use crate::run::unify::unifies;
 
 // The numbers here were chosen by trial on the tuning half of benches/debug.
 
@@ -222,10 +223,13 @@ fn ways(view: &View, claim: Claim) -> Vec<(ClauseId, Way, f64)> {
     let (call, program) = (&view.recording[claim.call], view.source.program);
     let Some(predicate) = view.source.predicate(view.recording, claim.call) else { return Vec::new() };
     let all = &program[predicate].clauses;
+    if call.entered.is_empty() && (!call.answers.is_empty() || !call.children.is_empty()) {
+        return ways_by_head(view, claim, all);
+    }
     let answers = call.answers.iter().filter(|own| claim.answer.is_none_or(|ordinal| own.ordinal == ordinal));
-    let answered: FxHashSet<_> = answers.filter_map(|own| view.clause_of_answer(claim.call, own)).collect();
+    let answered: FxHashSet<_> = answers.filter_map(|own| view.source.clause(own.clause?)).collect();
     let ever_answered: FxHashSet<_> =
-        call.answers.iter().filter_map(|own| view.clause_of_answer(claim.call, own)).collect();
+        call.answers.iter().filter_map(|own| view.source.clause(own.clause?)).collect();
     let entered: FxHashSet<_> = call.entered.iter().filter_map(|(own, _)| view.source.clause(*own)).collect();
     let last = match claim.answer {
         Some(_) => answered.iter().max(),
@@ -258,6 +262,24 @@ fn ways(view: &View, claim: Claim) -> Vec<(ClauseId, Way, f64)> {
         true => entered.union(&answered).flat_map(way).collect(),
         false => all.iter().flat_map(way).collect(),
     }
+}
+
+/// For a predicate whose clauses are not recorded, any whose head fits may have been used.
+fn ways_by_head(view: &View, claim: Claim, clauses: &[ClauseId]) -> Vec<(ClauseId, Way, f64)> {
+    let call = &view.recording[claim.call];
+    let answers = call.answers.iter().filter(|own| claim.answer.is_none_or(|ordinal| own.ordinal == ordinal));
+    let (goal, answers): (_, Vec<_>) =
+        (call.goal.parse(), answers.take(MAX_CLAUSES).map(|own| own.instance.parse()).collect());
+    let way = |clause: &ClauseId| {
+        let fits = |instance: &Parsed| unifies(&view.source.program[*clause].head, instance.plain_goal());
+        let way = if answers.iter().any(fits) {
+            Some(Way::WrongAnswer)
+        } else {
+            fits(&goal).then_some(Way::CallFails)
+        };
+        way.map(|way| (*clause, way, 1.0))
+    };
+    clauses.iter().take(MAX_CLAUSES).filter_map(way).collect()
 }
 
 fn goals_of(view: &View, call: CallId, clause: ClauseId) -> impl Iterator<Item = CallId> {

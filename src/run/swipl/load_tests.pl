@@ -2,7 +2,7 @@
 
 :- use_module(library(plunit), []).
 
-:- dynamic tests_file/1, reference_file/1, written_test/5, replaced_bytes/2.
+:- dynamic tests_file/1, reference_file/1, written_test/5, replaced_bytes/2, really_loaded/1.
 
 % The program is loaded with these bytes in the place of that file's.
 replace_file(Path, Bytes) :-
@@ -45,32 +45,65 @@ remember_test((Head :- Body)) :-
     copy_term_nat(written(Options, Body, Names), Written),
     assertz(written_test(Line, Module, Name, File, Written)).
 
-user:message_hook(Message, error, _) :-
+user:message_hook(Message, Kind, _) :-
     loading_tests,
-    \+ is_halt(Message),
+    (   Kind == error -> \+ is_halt(Message), Event = refused ; redefines_rules(Message), Event = redefined ),
     source_location(File, Line),
     load_error_text(Message, Text),
     format(string(Path), "~w", [File]),
-    emit("refused\t~k\t~d\t~k~n", [Path, Line, Text]).
+    emit("~w\t~k\t~d\t~k~n", [Event, Path, Line, Text]).
+
+% Tests may well bring their own facts. If they replace rules of the program, they no longer test it.
+redefines_rules(redefine_procedure(_, Indicator)) :-
+    strip_module(user:Indicator, Module, Name/Arity),
+    functor(Head, Name, Arity),
+    predicate_property(Module:Head, number_of_rules(Rules)),
+    Rules > 0,
+    source_file(Module:Head, File),
+    own_file(Own, _),
+    same_file(Own, File),
+    !.
 
 % Tests often load the program under a fixed name. That file may be absent, or be another solution, which would
 % then be tested in this one's place.
 :- multifile user:prolog_load_file/2, prolog:open_source_hook/3.
-user:prolog_load_file(Module:Spec, _) :-
+user:prolog_load_file(Module:Spec, Options) :-
     is_loaded_by_tests,
     \+ ( compound(Spec), compound_name_arity(Spec, _, 1) ),
     (   absolute_file_name(Spec, File, [file_type(prolog), access(read), file_errors(fail)])
-    ->  stands_for_program(File)
+    ->  \+ really_loaded(File),
+        (   prolog_load_context(module, Module), stands_for_program(File)
+        ->  load_beside_program(Module, File, Options)
+        ;   assertz(really_loaded(File)),
+            fail
+        )
     ;   true
     ),
     query_module(Own),
     forall(( Own \== Module, module_property(Own, exports(Exports)), member(Export, Exports) ),
            Module:import(Own:Export)).
 
+% A module of another name replaces nothing, and tests may compare with it. Only what they rename is imported.
+load_beside_program(Module, File, Options) :-
+    first_term(File, (:- module(Name, _))),
+    \+ module_property(Name, file(_)),
+    !,
+    findall(Import, ( memberchk(imports(Imports), Options), is_list(Imports), member(Import, Imports), Import = (_ as _) ), Renamed),
+    assertz(really_loaded(File)),
+    load_files(Module:File, [if(not_loaded), imports(Renamed)]).
+load_beside_program(_, File, _) :-
+    (   is_known(File) -> true ; format(string(Path), "~w", [File]), emit("passed_over\t~k~n", [Path]) ).
+
+first_term(File, Term) :-
+    setup_call_cleanup(open(File, read, Stream),
+                       once(( next_term(Stream, First), First \= (:- encoding(_)) )),
+                       close(Stream)),
+    Term = First.
+
 prolog:open_source_hook(File, Stream, _) :-
     (   replaced_bytes(Replaced, Bytes), same_file(Replaced, File)
     ->  true
-    ;   is_loaded_by_tests, stands_for_program(File), Bytes = ""
+    ;   is_loaded_by_tests, \+ really_loaded(File), stands_for_program(File), Bytes = ""
     ),
     open_bytes(File, Bytes, Stream).
 
@@ -97,9 +130,13 @@ is_loaded_by_tests :-
     same_file(Source, File),
     !.
 
-stands_for_program(File) :-
+is_known(File) :-
     ( own_file(Known, 0) ; reference_file(Known) ),
     same_file(Known, File),
+    !.
+
+stands_for_program(File) :-
+    is_known(File),
     !.
 stands_for_program(File) :-
     \+ source_file(File),
@@ -114,15 +151,20 @@ stands_for_program(File) :-
     % A file of helpers may share a name or two with the program by chance.
     3 * SharedCount >= max(1, min(OurCount, TheirCount)).
 
+% Only those with rules: a file of facts is data for the tests.
 defined_in(File, Indicators) :-
-    setup_call_cleanup(open(File, read, Stream), findall(Indicator, next_definition(Stream, Indicator), All), close(Stream)),
+    setup_call_cleanup(open(File, read, Stream),
+                       findall(Indicator, ( next_term(Stream, Term), rule_of(Term, Indicator) ), All),
+                       close(Stream)),
     sort(All, Indicators).
 
-next_definition(Stream, Name/Arity) :-
+next_term(Stream, Term) :-
     repeat,
     read_term(Stream, Term, [module(user), syntax_errors(quiet)]),
-    (   Term == end_of_file -> !, fail ; callable(Term) ),
-    (   Term = (Head --> _) -> Extra = 2 ; ( Term = (Head :- _) ; Term = (Head => _) ) -> Extra = 0 ; Head-Extra = Term-0 ),
+    (   Term == end_of_file -> !, fail ; callable(Term) ).
+
+rule_of(Term, Name/Arity) :-
+    memberchk(Term-Extra, [(Head :- _)-0, (Head => _)-0, (Head --> _)-2]),
     callable(Head),
     functor(Head, Name, Written),
     Arity is Written + Extra.

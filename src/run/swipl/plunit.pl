@@ -1,7 +1,7 @@
 % Runs the tests as plunit's run_tests/0 would, and says of each failure what was expected.
 % A case is one run of a test: a test with `forall` has one for each answer of its generator.
 
-:- dynamic numbered_test/6, open_unit/2.
+:- dynamic numbered_test/6, open_unit/2, first_state/1.
 :- thread_local failed_assertion/1.
 
 max_cases(100_000).
@@ -26,6 +26,8 @@ note_assertion(Goal) :-
 % A test that ended the process is passed over by starting at the case after it.
 run_tests_from(First, FirstCase) :-
     number_tests,
+    database_state(State),
+    assertz(first_state(State)),
     forall(( numbered_test(Number, Unit, Name, Line, Options, Body), Number >= First ),
            (   Number == First
            ->  report_test(Number, Unit, Name, Line, Options, Body, FirstCase)
@@ -40,11 +42,36 @@ report_test(Number, Unit, Name, Line, Options, Module:Body, FirstCase) :-
     maplist(term_to_string, [Unit, File], [UnitText, FileText]),
     emit_now("test\t~d\t~k\t~k\t~k\t~d~n", [Number, UnitText, Title, FileText, Line]),
     enter_unit(Unit, Module, State),
+    (   \+ memberchk(setup(_), Options), has_other_state(Unit) -> emit("changed~n", []) ; true ),
     Count = count(0),
     catch(forall(( case(State, Module, Options, Values), next_case(Count, Case), Case >= FirstCase ),
                  report_case(Case, Values, State, Unit, Module:Body, Options, Written)),
           Ball,
           ( raised_result(Ball, Result), report_result(0, Result, _) )).
+
+% Whether earlier tests have left the program's database as the test's query, run by itself, will not find it.
+has_other_state(Unit) :-
+    database_state(State),
+    (   plunit:current_test_unit(Unit, Options), memberchk(setup(_), Options)
+    ->  (   first_state(Unit-First) -> State \== First ; assertz(first_state(Unit-State)), fail )
+    ;   \+ first_state(State)
+    ).
+
+% A checksum of the facts. A large table counts by its size alone.
+database_state(Checksum) :-
+    query_module(Module),
+    findall(Entry,
+            ( current_predicate(Module:Name/Arity),
+              functor(Head, Name, Arity),
+              predicate_property(Module:Head, dynamic),
+              \+ predicate_property(Module:Head, multifile),
+              \+ predicate_property(Module:Head, imported_from(_)),
+              predicate_property(Module:Head, number_of_clauses(Count)),
+              (   Count > 1000 -> Entry = Name/Arity-Count ; clause(Module:Head, true), Entry = Head )
+            ),
+            Entries),
+    msort(Entries, Sorted),
+    variant_hash(Sorted, Checksum).
 
 term_to_string(Term, Text) :- format(string(Text), "~w", [Term]).
 

@@ -10,7 +10,7 @@
 serve :-
     take_standard_streams(Requests),
     limit_memory,
-    thread_create(listen(Requests), _, [detached(true)]),
+    thread_create(listen(Requests), _, [detached(true), alias(telltale)]),
     repeat,
     thread_get_message(main, telltale(Request)),
     catch(once(Request), Ball, (message_text(Ball, Text), finish(broken, Text))),
@@ -89,7 +89,7 @@ load(Files, Flags) :-
     forall(member(Flag-Value, Flags), set_prolog_flag(user:Flag, Value)),
     set_random(seed(1)),
     setup_call_cleanup(assertz(loading), load_files(user:Root, []), retractall(loading)),
-    (   source_file_property(Root, module(Module))
+    (   source_file_property(Root, module(Module)), \+ module_property(Module, class(test))
     ->  assertz(query_module(Module))
     ;   assertz(query_module(user))
     ),

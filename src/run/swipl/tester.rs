@@ -122,7 +122,16 @@ impl SuiteReader {
                 self.suite.program_errors.push((file, line.parse().ok()?, string(text)?));
                 return None;
             }
-            ["refused", path, line, text] if !self.is_restart => {
+            ["passed_over", path] if !self.is_restart => {
+                self.suite.passed_over.push(string(path)?.into());
+                return None;
+            }
+            ["changed"] => {
+                self.test.as_mut()?.follows_changes = true;
+                return None;
+            }
+            [event @ ("refused" | "redefined"), path, line, text] if !self.is_restart => {
+                self.suite.redefines_program |= event == "redefined";
                 let (path, line) = (string(path)?.into(), line.parse().ok()?);
                 self.suite.refusals.push(Refusal { path, line, text: string(text)? });
                 return None;
@@ -137,6 +146,7 @@ impl SuiteReader {
                     query: String::new(),
                     scope: Scope::First,
                     expected: None,
+                    follows_changes: false,
                     inferences: 0,
                     result: CaseResult::Skipped,
                 });

@@ -80,7 +80,13 @@ fn attempt(call: &Subject, clause: ClauseId, goal: &Parsed) -> Attempt {
     let mut arguments = source.program[clause].head.args().iter().zip(goal.plain_goal().args());
     match arguments.position(|(written, given)| !unifier.unify(written, given)) {
         Some(position) => Attempt::Mismatch(position),
-        None if call.call().entered.is_empty() => Attempt::Failed(None),
+        // Its clauses were not recorded.
+        None if call.call().entered.is_empty() => {
+            match call.call().answers.iter().any(|answer| call.head_fits(clause, &answer.instance)) {
+                true => Attempt::Answered,
+                false => Attempt::Failed(None),
+            }
+        }
         None => Attempt::NotTried,
     }
 }

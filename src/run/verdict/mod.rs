@@ -126,6 +126,18 @@ pub(super) fn likely_symptom(view: &View, claim: Claim) -> Option<Symptom> {
 pub(super) fn blame_query(view: &View, symptom: Symptom) -> String {
     let recording = view.recording;
     let failed = recording[CallId::QUERY].children.iter().copied().rfind(|id| recording[*id].has_failed());
+    let is_unknown = |goal: &CallId| {
+        let (CallEnd::Raised(ball), name) = (&recording[*goal].end, recording[*goal].functor.name) else {
+            return false;
+        };
+        ball.is_unknown_procedure() && ball.parse().goal.subterms().any(|own| own.as_atom() == Some(name))
+    };
+    if let Some(goal) = recording.raising_goal(CallId::QUERY).filter(is_unknown) {
+        return format!(
+            "the query calls {}, which the program does not define or does not export",
+            recording[goal].functor
+        );
+    }
     let detail = match (recording.raising_goal(CallId::QUERY), failed) {
         (Some(goal), _) => format!(": {}", error::goal_and_error(view, goal)),
         (_, Some(goal)) if symptom == Symptom::MissingAnswer => format!(": {} fails", goal_text(view, goal)),

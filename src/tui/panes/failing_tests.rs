@@ -80,11 +80,7 @@ impl ListPane for TestsPane {
 
     fn act(&mut self, action: Action, _: &mut Session) -> Option<Effect> {
         let selected = self.list.selected(self.len())?;
-        match action {
-            Action::Diagnose => Some(Effect::DiagnoseTest(selected)),
-            Action::Repair => Some(Effect::RepairByRunning),
-            _ => None,
-        }
+        (action == Action::Diagnose).then_some(Effect::DiagnoseTest(selected))
     }
 
     fn act_from_anywhere(&mut self, _: Action, _: &mut Session) -> Option<Effect> {

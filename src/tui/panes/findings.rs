@@ -96,6 +96,8 @@ impl ListPane for FindingsPane {
     fn act(&mut self, action: Action, session: &mut Session) -> Option<Effect> {
         let finding = self.selected(session)?;
         match action {
+            // Suspects would take it first.
+            Action::Repair => self.act_from_anywhere(action, session),
             Action::NextFinding => self.advance(1),
             Action::PreviousFinding => self.advance(self.count - 1),
             Action::Explain => Some(explain(session, finding.clause.id.as_slice())),

@@ -95,11 +95,8 @@ impl ListPane for SuspectsPane {
         Action::OpenEditor
     }
 
-    fn act(&mut self, action: Action, _: &mut Session) -> Option<Effect> {
-        (action == Action::Repair).then_some(Effect::RepairByRunning)
-    }
-
-    fn act_from_anywhere(&mut self, _: Action, _: &mut Session) -> Option<Effect> {
-        None
+    fn act_from_anywhere(&mut self, action: Action, session: &mut Session) -> Option<Effect> {
+        let is_about_run = session.run_status().is_some() || session.shows_only_tests();
+        (action == Action::Repair && self.count > 0 && is_about_run).then_some(Effect::RepairByRunning)
     }
 }

@@ -187,7 +187,7 @@ impl Popup for Picker {
                 footer_keys.insert(0, (Action::Confirm, "apply"));
                 match grounds {
                     Grounds::Running(_) => {
-                        "Each of these fits your answers and breaks no test, but only you know which one you meant. Enter writes it into the program, and u then undoes it."
+                        "Each of these fits all that is known, but only you know which one you meant. Enter writes it into the program, and u then undoes it."
                     }
                     Grounds::Finding(Blame::Clause) => {
                         "Each of these removes the finding, but only you know which one you meant. Enter writes it into the program, and u then undoes it."

@@ -2,7 +2,6 @@
 //!
 //! A module here imports only those declared above it, and a test holds that.
 
-mod test_jobs;
 mod theme;
 
 mod input;
@@ -30,6 +29,8 @@ mod popups;
 mod jobs;
 
 mod launcher;
+
+mod test_jobs;
 
 mod panes;
 

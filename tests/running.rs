@@ -27,21 +27,22 @@ use std::process::Command;
 
 use support::{Run, Sandbox};
 
-fn path() -> Option<(&'static str, std::ffi::OsString)> {
-    Some(("PATH", std::env::var_os("PATH")?))
+/// swipl must be found, and some tests of swi-prolog-test depend on the locale.
+fn environment() -> [(&'static str, std::ffi::OsString); 2] {
+    [("PATH", std::env::var_os("PATH").unwrap_or_default()), ("LANG", "C.UTF-8".into())]
 }
 
 impl Sandbox {
     /// As `run`, with swipl on the PATH.
     fn run_with_swipl(&self, line: &str) -> Run {
-        Run::of(self.command(shell_words::split(line).unwrap()).envs(path()))
+        Run::of(self.command(shell_words::split(line).unwrap()).envs(environment()))
     }
 
     /// `telltale debug p.pl` with swipl on the PATH.
     fn debug_command(&self, goal: &str, options: &[&str]) -> Command {
         let mut command =
             self.command([&["debug", "p.pl", "--format", "json", "--goal", goal], options].concat());
-        command.envs(path());
+        command.envs(environment());
         command
     }
 

@@ -25,7 +25,7 @@ fn by_plunit(sandbox: &Sandbox, file: &str) -> Option<Results> {
     swipl
         .args(["-s", "KILL", "15", "swipl", "-q", "-g", GOAL, "-t", "halt", file])
         .current_dir(sandbox.path(""));
-    swipl.env_clear().envs(crate::path()).env("HOME", sandbox.path(".home")).env("LANG", "C.UTF-8");
+    swipl.env_clear().envs(crate::environment()).env("HOME", sandbox.path(".home"));
     swipl.stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null()).status().unwrap();
     serde_json::from_slice(&std::fs::read(sandbox.path("results.json")).ok()?).ok()
 }

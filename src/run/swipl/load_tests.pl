@@ -54,7 +54,7 @@ user:message_hook(Message, Kind, _) :-
     emit("~w\t~k\t~d\t~k~n", [Event, Path, Line, Text]).
 
 % Tests may well bring their own facts. If they replace rules of the program, they no longer test it.
-redefines_rules(redefine_procedure(_, Indicator)) :-
+redefines_rules(redefined_procedure(_, Indicator)) :-
     strip_module(user:Indicator, Module, Name/Arity),
     functor(Head, Name, Arity),
     predicate_property(Module:Head, number_of_rules(Rules)),
